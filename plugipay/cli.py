@@ -1,0 +1,11 @@
+"""The `plugipay` console script."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "plugipay.settings")
+    execute_from_command_line(["plugipay", *sys.argv[1:]])

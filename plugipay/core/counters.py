@@ -1,0 +1,23 @@
+"""Gapless numbering."""
+
+from datetime import UTC, datetime
+
+from django.db import connection
+from django.db.transaction import TransactionManagementError
+
+
+def take_next(series: str) -> int:
+    """Take a series' next number. The row stays locked until commit, and a rollback gives it back."""
+    if not connection.in_atomic_block:
+        raise TransactionManagementError("Take a number in the transaction that uses it.")
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO core_counter (series, value) VALUES (%s, 1) "
+            "ON CONFLICT (series) DO UPDATE SET value = core_counter.value + 1 RETURNING value",
+            [series],
+        )
+        return cursor.fetchone()[0]
+
+
+def document_number(prefix: str, moment: datetime, sequence: int) -> str:
+    return f"{prefix}-{moment.astimezone(UTC):%Y-%m}-{sequence:04d}"

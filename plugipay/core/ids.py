@@ -1,0 +1,19 @@
+"""Public ids: a prefix and a ULID."""
+
+import secrets
+import time
+
+CROCKFORD_BASE32 = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+ID_PATTERN = r"[a-z_]+_[0-9A-HJKMNP-TV-Z]{26}"
+MAX_ID_LENGTH = 40
+
+
+def new_id(prefix: str) -> str:
+    # Fresh random bits each time: ids appear in hosted URLs, so one must not reveal the next.
+    value = (time.time_ns() // 1_000_000) << 80 | secrets.randbits(80)
+    ulid = "".join(CROCKFORD_BASE32[value >> shift & 31] for shift in range(125, -1, -5))
+    return f"{prefix}_{ulid}"
+
+
+def arn(account_id: str, resource: str, object_id: str) -> str:
+    return f"arn:plugipay:{account_id}:{resource}:{object_id}"

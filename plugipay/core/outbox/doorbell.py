@@ -1,0 +1,26 @@
+"""Telling the workers that a job is waiting."""
+
+import logging
+import time
+
+from plugipay.core.celery import app
+
+logger = logging.getLogger(__name__)
+
+RUN_JOB_TASK = "outbox.run_job"
+# After a failure the broker is left alone for a while, so that writes do not each wait for it.
+QUIET_SECONDS = 5
+
+_quiet_until = 0.0
+
+
+def ring(job_id: int, queue: str) -> None:
+    """Never raises: the write has committed, and the sweep finds a job whose message was lost."""
+    global _quiet_until
+    if time.monotonic() < _quiet_until:
+        return
+    try:
+        app.send_task(RUN_JOB_TASK, args=[job_id], queue=str(queue), retry=False)
+    except Exception as error:
+        _quiet_until = time.monotonic() + QUIET_SECONDS
+        logger.warning("The broker is unreachable, so jobs wait for the next sweep: %s", error)

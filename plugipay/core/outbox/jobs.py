@@ -1,0 +1,52 @@
+"""Declaring kinds of job, and adding one to the outbox."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from functools import partial
+
+from django.db import transaction
+
+from plugipay.core import times
+from plugipay.core.models import Job
+from plugipay.core.outbox.doorbell import ring
+
+
+class Queue(StrEnum):
+    DEFAULT = "default"
+    MAIL = "mail"
+    PDF = "pdf"
+    WEBHOOKS = "webhooks"
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    queue: Queue
+    run: Callable[[str], None]
+
+    def enqueue(self, argument: str, *, run_at: datetime | None = None) -> Job:
+        now = times.now()
+        row = Job.objects.create(
+            task=self.name, argument=argument, queue=self.queue, run_at=run_at or now, created_at=now
+        )
+        if row.run_at <= now:
+            transaction.on_commit(partial(ring, row.pk, self.queue))
+        return row
+
+
+JOB_KINDS: dict[str, JobKind] = {}
+
+
+def job(name: str, queue: Queue) -> Callable[[Callable[[str], None]], JobKind]:
+    """Declare a job, which must be safe to run twice. Its name is stored in rows: never change it.
+
+    Workers learn of it through its app's `tasks.py`, which must import it.
+    """
+
+    def register(run: Callable[[str], None]) -> JobKind:
+        JOB_KINDS[name] = JobKind(name, queue, run)
+        return JOB_KINDS[name]
+
+    return register

@@ -1,0 +1,42 @@
+"""Claiming and running one job."""
+
+import logging
+from datetime import timedelta
+
+from django.db.models import F, QuerySet
+
+from plugipay.core import times
+from plugipay.core.models import Job
+from plugipay.core.outbox.jobs import JOB_KINDS
+
+logger = logging.getLogger(__name__)
+
+LEASE = timedelta(minutes=2)
+MAX_ATTEMPTS = 12
+
+
+def due_jobs() -> QuerySet[Job]:
+    return Job.objects.filter(status=Job.Status.PENDING, run_at__lte=times.now())
+
+
+def backoff(attempts: int) -> timedelta:
+    """15 seconds after the first failure, doubling up to six hours."""
+    return min(timedelta(seconds=15 * 2 ** (attempts - 1)), timedelta(hours=6))
+
+
+def run_job(job_id: int) -> None:
+    if not due_jobs().filter(pk=job_id).update(run_at=times.now() + LEASE, attempts=F("attempts") + 1):
+        return
+    claimed = Job.objects.get(pk=job_id)
+    # Matching on attempts keeps a worker that outlived its lease from overwriting its successor.
+    own_claim = Job.objects.filter(pk=job_id, attempts=claimed.attempts)
+    if claimed.attempts > MAX_ATTEMPTS:
+        own_claim.update(status=Job.Status.FAILED, finished_at=times.now())
+        return
+    try:
+        JOB_KINDS[claimed.task].run(claimed.argument)
+    except Exception as error:
+        logger.exception("Job %s (%s) failed", job_id, claimed.task)
+        own_claim.update(run_at=times.now() + backoff(claimed.attempts), last_error=repr(error)[:2000])
+    else:
+        own_claim.update(status=Job.Status.DONE, finished_at=times.now())

@@ -1,0 +1,32 @@
+"""Finding what a lost message or a killed worker left, and clearing what is finished."""
+
+from datetime import timedelta
+
+from django.db.models import QuerySet
+
+from plugipay.core import times
+from plugipay.core.models import Job
+from plugipay.core.outbox.doorbell import ring
+from plugipay.core.outbox.jobs import Queue
+from plugipay.core.outbox.runner import due_jobs
+
+RINGS_PER_SWEEP = 500
+KEEP_DONE = timedelta(days=1)
+
+
+def ring_for_due_jobs() -> None:
+    for queue in Queue:
+        oldest = due_jobs().filter(queue=queue).order_by("run_at")[:RINGS_PER_SWEEP]
+        for job_id in oldest.values_list("pk", flat=True):
+            ring(job_id, queue)
+
+
+def prune_done_jobs() -> None:
+    """Failed jobs stay, for an operator to read and retry."""
+    Job.objects.filter(status=Job.Status.DONE, finished_at__lt=times.now() - KEEP_DONE).delete()
+
+
+def retry_failed_jobs(jobs: QuerySet[Job]) -> int:
+    return jobs.filter(status=Job.Status.FAILED).update(
+        status=Job.Status.PENDING, attempts=0, run_at=times.now(), finished_at=None
+    )

@@ -1,0 +1,8 @@
+from plugipay.core.celery import HOURLY, app, periodic
+from plugipay.core.outbox.doorbell import RUN_JOB_TASK
+from plugipay.core.outbox.runner import run_job
+from plugipay.core.outbox.upkeep import prune_done_jobs, ring_for_due_jobs
+
+app.task(name=RUN_JOB_TASK)(run_job)
+periodic("outbox.sweep")(ring_for_due_jobs)
+periodic("outbox.prune", seconds=HOURLY)(prune_done_jobs)

@@ -1,0 +1,102 @@
+"""Everything that a document prints, as plain values.
+
+Invoices, receipts and queued mail store these as JSON. A new field needs a default, and no field may be
+renamed or change its meaning.
+"""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Party(Frozen):
+    name: str | None = None
+    email: str | None = None
+    phone: str | None = None
+    address: str | None = None
+    tax_id: str | None = None
+
+
+class Merchant(Party):
+    name: str
+    # An uploaded image's name. Uploads never change or go away, so this freezes the logo itself.
+    logo: str | None = None
+    accent_color: str | None = None
+    tagline: str | None = None
+
+
+class Letterhead(Frozen):
+    """The two parties and the template's choices, frozen when a document is issued."""
+
+    merchant: Merchant
+    customer: Party | None = None
+    locale: str = "en"
+    time_zone: str = "Asia/Jakarta"
+    tax_label: str = "PPN"
+    show_business_details: bool = True
+    footer_text: str | None = None
+    terms_text: str | None = None
+    thank_you_text: str | None = None
+    cashier_label: str | None = None
+
+
+class Line(Frozen):
+    description: str
+    quantity: int
+    unit_amount: int
+    amount: int
+
+
+class BaseDocument(Frozen):
+    """It adds up: `lines_total - discount + added_tax == total`."""
+
+    id: str
+    number: str
+    is_test: bool
+    letterhead: Letterhead
+    currency: str
+    lines: list[Line]
+    discount: int = 0
+    # At most one of these is above zero: tax is added to the lines, or is already inside them.
+    added_tax: int = 0
+    included_tax: int = 0
+    tax_rate: Decimal | None = None
+    total: int
+    public_url: str | None = None
+
+    @property
+    def lines_total(self) -> int:
+        return sum(line.amount for line in self.lines)
+
+
+class InvoiceDocument(BaseDocument):
+    kind: Literal["invoice"] = "invoice"
+    status: str
+    amount_paid: int = 0
+    amount_due: int
+    created_at: datetime
+    issued_at: datetime | None = None
+    due_at: datetime | None = None
+    paid_at: datetime | None = None
+    voided_at: datetime | None = None
+    memo: str | None = None
+
+
+class ReceiptDocument(BaseDocument):
+    kind: Literal["receipt"] = "receipt"
+    is_void: bool = False
+    issued_at: datetime
+    paid_at: datetime
+    method: str | None = None
+    payment_reference: str | None = None
+    invoice_number: str | None = None
+
+
+Document = InvoiceDocument | ReceiptDocument
+DOCUMENT: TypeAdapter[Document] = TypeAdapter(Annotated[Document, Field(discriminator="kind")])

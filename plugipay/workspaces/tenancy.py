@@ -1,0 +1,41 @@
+"""Whose data an action touches, and who is acting."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from django.db import models
+
+if TYPE_CHECKING:
+    from plugipay.workspaces.models import Workspace
+
+
+class Mode(models.TextChoices):
+    TEST = "test"
+    LIVE = "live"
+
+
+@dataclass(frozen=True)
+class Tenant:
+    """One workspace in one mode. No data crosses from one tenant to another."""
+
+    workspace: "Workspace"
+    mode: str
+
+    @property
+    def is_test(self) -> bool:
+        return self.mode == Mode.TEST
+
+    def series(self, name: str) -> str:
+        return f"{self.workspace.pk}:{self.mode}:{name}"
+
+
+@dataclass(frozen=True)
+class Actor:
+    kind: Literal["key", "user", "customer", "system"]
+    name: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.kind}:{self.name}" if self.name else self.kind
+
+
+SYSTEM = Actor("system")

@@ -1,0 +1,35 @@
+"""Settings for in-process tests: a scratch data folder, and nothing from the developer's environment.
+
+PLUGIPAY_TEST_DATABASE_URL and PLUGIPAY_TEST_REDIS_URL move the suite onto PostgreSQL and Redis.
+"""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_scratch = tempfile.mkdtemp(prefix="plugipay-tests-")
+atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+
+for _name in [name for name in os.environ if name.startswith("PLUGIPAY_") and "_TEST_" not in name]:
+    del os.environ[_name]
+os.environ.update(
+    PLUGIPAY_READ_DOTENV="false",
+    PLUGIPAY_DATA_DIR=_scratch,
+    DATABASE_URL=os.environ.get("PLUGIPAY_TEST_DATABASE_URL", ""),
+    REDIS_URL=os.environ.get("PLUGIPAY_TEST_REDIS_URL", ""),
+    EMAIL_URL="",
+    SECRET_KEY="",
+)
+
+from plugipay.settings import *  # noqa: E402, F403
+from plugipay.settings import DATA_DIR, DATABASES  # noqa: E402
+
+# A file, not memory, so that threads get connections of their own; a name of its own, so that runs can overlap.
+_on_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
+DATABASES["default"]["TEST"] = {
+    "NAME": str(DATA_DIR / "test.sqlite3") if _on_sqlite else f"test_plugipay_{os.getpid()}"
+}
+
+PUBLIC_URL = "http://testserver"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
