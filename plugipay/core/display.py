@@ -1,0 +1,40 @@
+"""Amounts and dates as people read them, in the active language and time zone."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from babel.numbers import format_decimal
+from django.conf import settings
+from django.utils import dateformat, timezone, translation
+
+from plugipay.core.money import format_money
+
+
+def language() -> str:
+    return (translation.get_language() or settings.LANGUAGE_CODE).partition("-")[0]
+
+
+def money(amount: int, currency: str) -> str:
+    return format_money(amount, currency, language())
+
+
+def quantity(count: int, currency: str) -> str:
+    """Grouped like the amounts beside it, so that a dot never means two things in one row."""
+    return format_decimal(count, locale="id" if currency == "IDR" else language())
+
+
+def percent(rate: Decimal) -> str:
+    return format_decimal(rate * 100, "0.####", locale=language()) + "%"
+
+
+def long_date(day: date) -> str:
+    """`12 May 2026`"""
+    return dateformat.format(timezone.localtime(day) if isinstance(day, datetime) else day, "j F Y")
+
+
+def long_datetime(moment: datetime) -> str:
+    """`12 May 2026, 17:42 WIB`"""
+    local = timezone.localtime(moment)
+    clock = f"{local:%H.%M}" if language() == "id" else f"{local:%H:%M}"
+    zone = local.tzname() or ""
+    return f"{long_date(moment)}, {clock} {zone if zone.isalpha() else f'UTC{zone}'}"
