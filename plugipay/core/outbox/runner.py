@@ -20,8 +20,8 @@ def due_jobs() -> QuerySet[Job]:
 
 
 def backoff(attempts: int) -> timedelta:
-    """15 seconds after the first failure, doubling up to six hours."""
-    return min(timedelta(seconds=15 * 2 ** (attempts - 1)), timedelta(hours=6))
+    """Five seconds after the first failure, tripling up to six hours: about a day in all."""
+    return min(timedelta(seconds=5 * 3 ** (attempts - 1)), timedelta(hours=6))
 
 
 def run_job(job_id: int) -> None:
