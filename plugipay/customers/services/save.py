@@ -1,0 +1,42 @@
+from collections.abc import Mapping
+
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from plugipay.core import times
+from plugipay.core.errors import Conflict
+from plugipay.core.ids import new_id
+from plugipay.customers.models import Customer
+from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.tenancy import Actor, Tenant
+
+
+@transaction.atomic
+def create_customer(tenant: Tenant, details: Mapping[str, object], *, actor: Actor) -> Customer:
+    customer = Customer.new(tenant, id=new_id("cus"), created_at=times.now())
+    _save(customer, details)
+    audit(tenant, actor, "customer.created", customer.id)
+    return customer
+
+
+@transaction.atomic
+def update_customer(
+    tenant: Tenant, customer_id: str, changes: Mapping[str, object], *, actor: Actor
+) -> Customer:
+    customer = Customer.find(tenant, customer_id, lock=True)
+    changed = {name: value for name, value in changes.items() if getattr(customer, name) != value}
+    if changed:
+        _save(customer, changed)
+        audit(tenant, actor, "customer.updated", customer.id, fields=sorted(changed))
+    return customer
+
+
+def _save(customer: Customer, changes: Mapping[str, object]) -> None:
+    for name, value in changes.items():
+        setattr(customer, name, value)
+    customer.metadata = customer.metadata or {}
+    customer.updated_at = customer.created_at if customer._state.adding else times.now()
+    try:
+        customer.save(force_insert=customer._state.adding)
+    except IntegrityError:
+        raise Conflict(_("Another customer already has this external id."), field="externalId") from None

@@ -1,0 +1,98 @@
+from plugipay.api.endpoints import Call, Router
+from plugipay.api.fields import Currency, ObjectId
+from plugipay.api.inputs import Query
+from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.core.filters import filter_given
+from plugipay.core.shapes import Shape, Timestamp
+from plugipay.core.times import iso
+from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.selectors import balances
+
+router = Router("Ledger", resource="ledger")
+
+
+class LedgerQuery(PageQuery):
+    tx_id: ObjectId | None = None
+    code: ObjectId | None = None
+    source_type: ObjectId | None = None
+    source_id: ObjectId | None = None
+    currency: Currency | None = None
+
+
+class BalanceQuery(Query):
+    currency: Currency | None = None
+
+
+class LedgerEntryObject(Shape):
+    id: str
+    accountId: str
+    txId: str
+    """Shared by the entries of one balanced transaction."""
+    code: str
+    """The account, such as `receivable` or `gateway:manual`."""
+    direction: str
+    """`debit` or `credit`."""
+    amount: int
+    currency: str
+    sourceType: str
+    sourceId: str
+    memo: str
+    postedAt: Timestamp
+
+
+class BalanceObject(Shape):
+    code: str
+    currency: str
+    debits: int
+    credits: int
+    balance: int
+    """`debits - credits`, so revenue and tax owed are negative, and a currency's balances add up to zero."""
+
+
+@router.route("GET", "/ledger")
+def list_entries(call: Call, query: LedgerQuery) -> Page[LedgerEntryObject]:
+    """List ledger entries."""
+    entries = filter_given(
+        LedgerEntry.within(call.tenant),
+        tx_id=query.tx_id,
+        code=query.code,
+        source_type=query.source_type,
+        source_id=query.source_id,
+        currency=query.currency,
+    )
+    return paginate(call.tenant, entries, query, _entry_object)
+
+
+@router.route("GET", "/ledger/balances")
+def list_balances(call: Call, query: BalanceQuery) -> Page[BalanceObject]:
+    """List balances.
+
+    One for each account and currency.
+    """
+    return Page.whole(
+        BalanceObject(
+            code=row.code,
+            currency=row.currency,
+            debits=row.debits,
+            credits=row.credits,
+            balance=row.net_debit,
+        )
+        for row in balances(call.tenant)
+        if query.currency in (None, row.currency)
+    )
+
+
+def _entry_object(entry: LedgerEntry) -> LedgerEntryObject:
+    return {
+        "id": entry.id,
+        "accountId": entry.workspace_id,
+        "txId": entry.tx_id,
+        "code": entry.code,
+        "direction": entry.direction,
+        "amount": entry.amount,
+        "currency": entry.currency,
+        "sourceType": entry.source_type,
+        "sourceId": entry.source_id,
+        "memo": entry.memo,
+        "postedAt": iso(entry.posted_at),
+    }

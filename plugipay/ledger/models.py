@@ -1,0 +1,46 @@
+from django.db import models
+
+from plugipay.core.ids import MAX_ID_LENGTH
+from plugipay.workspaces.models import TenantModel
+
+
+class LedgerEntry(TenantModel):
+    """One side of a transaction. Append only: a mistake is corrected by new rows."""
+
+    class Direction(models.TextChoices):
+        DEBIT = "debit"
+        CREDIT = "credit"
+
+    sequence = models.BigAutoField(primary_key=True)
+    id = models.CharField(max_length=MAX_ID_LENGTH, unique=True)
+    tx_id = models.CharField("transaction", max_length=MAX_ID_LENGTH)
+    code = models.CharField(max_length=40)
+    direction = models.CharField(max_length=6, choices=Direction.choices)
+    amount = models.BigIntegerField()
+    currency = models.CharField(max_length=3)
+    source_type = models.CharField(max_length=30)
+    source_id = models.CharField(max_length=MAX_ID_LENGTH)
+    memo = models.CharField(max_length=255)
+    # When it happened, which for a payment recorded late is before the row was written.
+    posted_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name_plural = "ledger entries"
+        indexes = [
+            models.Index(fields=["workspace", "mode", "sequence"], name="ledger_tenant"),
+            models.Index(fields=["source_id"], name="ledger_source"),
+            models.Index(fields=["tx_id"], name="ledger_transaction"),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(amount__gt=0), name="ledger_no_zero_rows"),
+            models.CheckConstraint(
+                condition=models.Q(direction__in=["debit", "credit"]), name="ledger_direction_is_known"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.id
+
+    @property
+    def signed_amount(self) -> int:
+        return self.amount if self.direction == self.Direction.DEBIT else -self.amount

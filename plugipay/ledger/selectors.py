@@ -1,0 +1,34 @@
+from dataclasses import dataclass
+
+from django.db.models import Case, F, Q, Sum, When
+
+from plugipay.ledger.models import LedgerEntry
+from plugipay.workspaces.tenancy import Tenant
+
+IS_DEBIT = Q(direction=LedgerEntry.Direction.DEBIT)
+SIGNED_AMOUNT = Case(When(IS_DEBIT, then=F("amount")), default=-F("amount"))
+
+
+@dataclass(frozen=True)
+class Balance:
+    code: str
+    currency: str
+    debits: int
+    credits: int
+
+    @property
+    def net_debit(self) -> int:
+        return self.debits - self.credits
+
+
+def balances(tenant: Tenant) -> list[Balance]:
+    rows = (
+        LedgerEntry.within(tenant)
+        .values_list("code", "currency")
+        .annotate(
+            debits=Sum("amount", filter=IS_DEBIT, default=0),
+            credits=Sum("amount", filter=~IS_DEBIT, default=0),
+        )
+        .order_by("currency", "code")
+    )
+    return [Balance(*row) for row in rows]

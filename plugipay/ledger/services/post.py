@@ -1,0 +1,41 @@
+from collections.abc import Mapping
+from datetime import datetime
+
+from plugipay.core.ids import new_id
+from plugipay.ledger.models import LedgerEntry
+from plugipay.workspaces.tenancy import Tenant
+
+
+def post(
+    tenant: Tenant,
+    *,
+    debit: Mapping[str, int],
+    credit: Mapping[str, int],
+    currency: str,
+    source_type: str,
+    source_id: str,
+    memo: str,
+    at: datetime,
+) -> None:
+    """Write one balanced transaction, from amounts by account code. Zero amounts leave no row."""
+    if sum(debit.values()) != sum(credit.values()):
+        raise ValueError(f"Unbalanced transaction for {source_id}: debit {debit}, credit {credit}")
+    tx_id = new_id("tx")
+    LedgerEntry.unscoped.bulk_create(
+        LedgerEntry.new(
+            tenant,
+            id=new_id("le"),
+            tx_id=tx_id,
+            code=code,
+            direction=direction,
+            amount=amount,
+            currency=currency,
+            source_type=source_type,
+            source_id=source_id,
+            memo=memo,
+            posted_at=at,
+        )
+        for direction, amounts in (("debit", debit), ("credit", credit))
+        for code, amount in amounts.items()
+        if amount
+    )
