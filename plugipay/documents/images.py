@@ -2,8 +2,10 @@
 
 import hashlib
 import io
+import re
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
@@ -78,3 +80,13 @@ def image_path(name: str) -> str:
 
 def _location(name: str) -> str:
     return f"images/{name}"
+
+
+def uploaded_image_name(url: str, *, field: str) -> str:
+    """The image behind an upload's URL. Other URLs are refused: the server fetches nothing for a document."""
+    match = re.fullmatch(rf"(?:/api)?/v1/files/({IMAGE_NAME_PATTERN})", url.removeprefix(settings.PUBLIC_URL))
+    if match is None or not image_exists(match[1]):
+        raise InvalidInput(
+            f"{field}: Upload the image at /v1/uploads/image, and pass its `url`.", field=field
+        )
+    return match[1]

@@ -1,6 +1,10 @@
 """The ways of paying, by the ids that the API uses."""
 
+from typing import Literal
+
 from django.utils.translation import gettext_lazy as _
+
+PaymentMethod = Literal["bank_transfer", "cash", "qris", "va", "card", "ewallet", "retail", "paypal", "other"]
 
 METHOD_LABELS = {
     "bank_transfer": _("Bank transfer"),

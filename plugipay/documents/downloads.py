@@ -1,0 +1,52 @@
+"""A document as an HTTP response, in each of its formats."""
+
+from typing import Literal
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone, translation
+from django.utils.http import content_disposition_header
+
+from plugipay.api.inputs import Query
+from plugipay.core.public_pages import keep_url_private
+from plugipay.documents.data import Document
+from plugipay.documents.pdf_store import pdf_for
+from plugipay.documents.rendering.escpos import render_escpos
+from plugipay.documents.rendering.html import render_html
+
+PDF = "application/pdf"
+HTML = "text/html"
+ESCPOS = "application/octet-stream"
+SELF_CONTAINED_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'self'"
+
+
+class PaperQuery(Query):
+    width: Literal["58", "80"] = "80"
+
+
+def pdf_response(document: Document) -> HttpResponse:
+    return _file(pdf_for(document), PDF, f"{document.number}.pdf")
+
+
+def html_response(document: Document) -> HttpResponse:
+    headers = {"Content-Security-Policy": SELF_CONTAINED_POLICY, "X-Frame-Options": "SAMEORIGIN"}
+    return keep_url_private(HttpResponse(render_html(document), headers=headers))
+
+
+def escpos_response(document: Document, paper: PaperQuery) -> HttpResponse:
+    content = render_escpos(document, 58 if paper.width == "58" else 80)
+    return _file(content, ESCPOS, f"{document.number}-{paper.width}mm.escpos", attachment=True)
+
+
+def hosted_response(
+    request: HttpRequest, template: str, document: Document, **context: object
+) -> HttpResponse:
+    """A public page, in the document's language and time zone."""
+    letterhead = document.letterhead
+    with translation.override(letterhead.locale), timezone.override(letterhead.time_zone):
+        return render(request, template, {"document": document, **context})
+
+
+def _file(content: bytes, content_type: str, name: str, *, attachment: bool = False) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(attachment, name)}
+    return keep_url_private(HttpResponse(content, content_type=content_type, headers=headers))

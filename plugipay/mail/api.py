@@ -1,0 +1,50 @@
+"""What the routes that send mail share."""
+
+from typing import Any, Literal, NotRequired
+
+from pydantic import Field
+
+from plugipay.api.endpoints import Call
+from plugipay.api.envelope import Reply
+from plugipay.api.fields import OptionalEmail
+from plugipay.api.inputs import Body
+from plugipay.core.errors import MailRejected
+from plugipay.core.shapes import Shape
+from plugipay.mail.models import Message
+from plugipay.mail.services.wait import wait_for_outcome
+
+
+class Recipient(Body):
+    to: OptionalEmail = Field(None, description="By default, the customer's address.")
+
+
+class MailSent(Shape):
+    sent: Literal[True]
+    to: str
+    messageId: str
+    kept: NotRequired[Literal[True]]
+    """The server has no `EMAIL_URL`, so the message was kept there and not delivered."""
+
+
+class MailQueued(Shape):
+    """After ten seconds the message was still waiting. It will be retried, so do not send it again."""
+
+    sent: Literal[False]
+    queued: Literal[True]
+    to: str
+
+
+def mail_outcome(call: Call, message_id: str) -> MailSent | Reply:
+    message = wait_for_outcome(call.tenant, message_id)
+    if message.status == Message.Status.FAILED:
+        raise MailRejected(f"The mail server did not take the message: {message.error}")
+    if message.status == Message.Status.QUEUED:
+        return Reply(202, MailQueued(sent=False, queued=True, to=message.to))
+    sent = MailSent(sent=True, to=message.to, messageId=message.id)
+    if message.status == Message.Status.KEPT:
+        sent["kept"] = True
+    return sent
+
+
+# Route options for a handler that answers `Pending(message.id)`.
+SENDS_MAIL: dict[str, Any] = {"finish": mail_outcome, "other_responses": {202: MailQueued}}

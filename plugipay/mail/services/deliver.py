@@ -1,0 +1,69 @@
+from django.conf import settings
+from django.db import transaction
+
+from plugipay.core import times
+from plugipay.core.outbox.jobs import Queue, job
+from plugipay.core.outbox.runner import MAX_ATTEMPTS, backoff
+from plugipay.mail import smtp
+from plugipay.mail.hooks import message_accepted
+from plugipay.mail.models import Message
+from plugipay.workspaces.services.audit import audit
+
+# Servers sometimes call a passing fault permanent, so even those get a few tries.
+MAX_ATTEMPTS_WHEN_REFUSED = 3
+
+
+@job("mail.deliver", Queue.MAIL)
+def deliver_message(message_id: str) -> None:
+    message = Message.unscoped.get(pk=message_id)
+    if message.status != Message.Status.QUEUED:
+        return
+    if not settings.MAIL_IS_DELIVERED:
+        _record_acceptance(message_id, Message.Status.KEPT)
+        return
+    try:
+        smtp.transmit(message)
+    except Exception as error:
+        _record_failure(message_id, *smtp.describe_failure(error))
+    else:
+        _record_acceptance(message_id, Message.Status.SENT)
+
+
+@transaction.atomic
+def _record_acceptance(message_id: str, status: Message.Status) -> None:
+    message = Message.unscoped.select_for_update().get(pk=message_id)
+    if message.sent_at:
+        return
+    message.status, message.sent_at, message.error = status, times.now(), ""
+    message.attempts += 1
+    message.save(update_fields=["status", "sent_at", "error", "attempts"])
+    _audit(message, "sent", delivered=status == Message.Status.SENT)
+    message_accepted(message)
+
+
+@transaction.atomic
+def _record_failure(message_id: str, error: str, permanent: bool) -> None:
+    message = Message.unscoped.select_for_update().get(pk=message_id)
+    if message.status != Message.Status.QUEUED:
+        return
+    message.attempts += 1
+    message.error = error[:1000]
+    if message.retries and message.attempts < (MAX_ATTEMPTS_WHEN_REFUSED if permanent else MAX_ATTEMPTS):
+        deliver_message.enqueue(message.id, run_at=times.now() + backoff(message.attempts))
+    else:
+        message.status = Message.Status.FAILED
+        _audit(message, "send_failed", error=message.error)
+    message.save(update_fields=["status", "error", "attempts"])
+
+
+def _audit(message: Message, outcome: str, **details: object) -> None:
+    action = f"{message.source_type}.{outcome}"
+    audit(
+        message.tenant,
+        message.actor,
+        action,
+        message.source_id,
+        to=message.to,
+        messageId=message.id,
+        **details,
+    )
