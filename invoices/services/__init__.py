@@ -1,0 +1,1 @@
+"""One module per action. Lock order: invoice, customer, invoice counter, receipt counter."""

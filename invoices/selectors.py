@@ -1,0 +1,90 @@
+from collections.abc import Sequence
+from datetime import datetime
+
+from django.db.models import QuerySet
+
+from invoices.models import Invoice
+from plugipay.core.filters import filter_given
+from plugipay.core.links import public_url
+from plugipay.documents.data import InvoiceDocument, Letterhead, Line
+from plugipay.documents.selectors import effective_config, letterhead_for
+from plugipay.workspaces.tax import ContainedTax, contained_tax
+from plugipay.workspaces.tenancy import Tenant
+
+
+def filter_invoices(
+    tenant: Tenant,
+    *,
+    statuses: Sequence[str] | None = None,
+    customer_id: str | None = None,
+    subscription_id: str | None = None,
+    created_after: datetime | None = None,
+    created_before: datetime | None = None,
+) -> QuerySet[Invoice]:
+    return filter_given(
+        Invoice.within(tenant),
+        status__in=statuses,
+        customer_id=customer_id,
+        subscription_id=subscription_id,
+        created_at__gte=created_after,
+        created_at__lte=created_before,
+    )
+
+
+def hosted_invoice_url(invoice: Invoice) -> str | None:
+    """None until it is issued: the customer never sees a draft."""
+    return public_url(f"/c/{invoice.id}") if invoice.issued_at else None
+
+
+def current_letterhead(invoice: Invoice) -> Letterhead:
+    config = effective_config(invoice.tenant, "invoice", invoice.template_id)
+    return letterhead_for(invoice.workspace, invoice.customer, config)
+
+
+def current_tax(invoice: Invoice) -> ContainedTax:
+    return contained_tax(
+        invoice.workspace,
+        total=invoice.total,
+        currency=invoice.currency,
+        flat_tax=invoice.tax,
+        exempt=invoice.tax_exempt,
+    )
+
+
+def invoice_document(invoice: Invoice, lines: Sequence[Line] | None = None) -> InvoiceDocument:
+    """What the invoice prints now. A draft follows today's settings; anything else is frozen."""
+    if invoice.letterhead is None:
+        letterhead, tax = current_letterhead(invoice), current_tax(invoice)
+    else:
+        letterhead = Letterhead.model_validate(invoice.letterhead)
+        tax = ContainedTax(invoice.contained_tax, invoice.tax_rate)
+    if lines is None:
+        lines = [Line.model_validate(line, from_attributes=True) for line in invoice.lines.all()]
+    return InvoiceDocument(
+        id=invoice.id,
+        number=invoice.number,
+        is_test=invoice.is_test,
+        status=invoice.status,
+        letterhead=letterhead,
+        currency=invoice.currency,
+        lines=list(lines),
+        # Only as much of a discount as was used, so that the page adds up.
+        discount=invoice.subtotal + invoice.tax - invoice.total,
+        added_tax=invoice.tax,
+        included_tax=0 if invoice.tax else tax.amount,
+        tax_rate=None if tax.rate is None else tax.rate.normalize(),
+        total=invoice.total,
+        amount_paid=invoice.amount_paid,
+        amount_due=invoice.amount_due,
+        created_at=invoice.created_at,
+        issued_at=invoice.issued_at,
+        due_at=invoice.due_at,
+        paid_at=invoice.paid_at,
+        voided_at=invoice.voided_at,
+        memo=invoice.memo,
+        public_url=hosted_invoice_url(invoice),
+    )
+
+
+def find_invoice_document(tenant: Tenant, invoice_id: str) -> InvoiceDocument:
+    return invoice_document(Invoice.find(tenant, invoice_id))

@@ -1,0 +1,53 @@
+"""The steps that every action on an invoice shares: lock, recheck, and record the change."""
+
+from collections.abc import Collection
+
+from django.utils.translation import gettext as _
+
+from invoices.models import Invoice, Status
+from invoices.selectors import current_letterhead, current_tax
+from invoices.services.pdf import render_invoice_pdf
+from invoices.shapes import invoice_object
+from plugipay.core import times
+from plugipay.core.errors import Conflict
+from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.services.emit import emit
+from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.tenancy import Actor, Tenant
+
+
+def lock_invoice(tenant: Tenant, invoice_id: str, allowed: Collection[str] = Status.values) -> Invoice:
+    """Lock an invoice until commit, and refuse unless it is in one of the allowed states."""
+    invoice = Invoice.find(tenant, invoice_id, lock=True)
+    if invoice.status not in allowed:
+        raise Conflict(_why_not(invoice), details={"status": invoice.status})
+    return invoice
+
+
+def _why_not(invoice: Invoice) -> str:
+    reasons: dict[str, str] = {
+        Status.DRAFT: _("Invoice %(number)s is still a draft. Finalize it first."),
+        Status.PAID: _("Invoice %(number)s is already paid."),
+        Status.VOID: _("Invoice %(number)s is void."),
+        Status.UNCOLLECTIBLE: _("Invoice %(number)s was written off."),
+    }
+    issued = _("Invoice %(number)s is already issued, so it cannot be changed.")
+    return reasons.get(invoice.status, issued) % {"number": invoice.number}
+
+
+def freeze(invoice: Invoice) -> None:
+    tax = current_tax(invoice)
+    invoice.contained_tax, invoice.tax_rate = tax.amount, tax.rate
+    invoice.letterhead = current_letterhead(invoice).model_dump(mode="json")
+
+
+def save_change(
+    invoice: Invoice, action: str, event: EventType | None, actor: Actor, **details: object
+) -> None:
+    """Save a locked invoice with its event, its audit entry and the job that renders its PDF."""
+    invoice.updated_at = times.now()
+    invoice.save(force_update=True)
+    if event:
+        emit(invoice.tenant, event, invoice_object(invoice))
+    audit(invoice.tenant, actor, f"invoice.{action}", invoice.id, **details)
+    render_invoice_pdf.enqueue(invoice.id)

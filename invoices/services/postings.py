@@ -1,0 +1,50 @@
+"""What each step of an invoice's life posts to the ledger."""
+
+from datetime import datetime
+
+from invoices.models import Invoice, Payment
+from plugipay.core import times
+from plugipay.ledger.accounts import BAD_DEBT, RECEIVABLE, REVENUE, TAX_PAYABLE, gateway
+from plugipay.ledger.services.post import post
+
+SOURCE_TYPE = "invoice"
+
+
+def post_issue(invoice: Invoice) -> None:
+    _post(invoice, "issued", {RECEIVABLE: invoice.total}, _earnings(invoice), invoice.issued_at)
+
+
+def post_void(invoice: Invoice) -> None:
+    _post(invoice, "voided", _earnings(invoice), {RECEIVABLE: invoice.total}, invoice.voided_at)
+
+
+def post_write_off(invoice: Invoice) -> None:
+    _post(invoice, "written off", {BAD_DEBT: invoice.amount_due}, {RECEIVABLE: invoice.amount_due})
+
+
+def post_recovery(invoice: Invoice) -> None:
+    _post(invoice, "write-off reversed", {RECEIVABLE: invoice.amount_due}, {BAD_DEBT: invoice.amount_due})
+
+
+def post_payment(payment: Payment) -> None:
+    received = {gateway(payment.adapter): payment.amount}
+    _post(payment.invoice, "payment", received, {RECEIVABLE: payment.amount}, payment.paid_at)
+
+
+def _earnings(invoice: Invoice) -> dict[str, int]:
+    return {REVENUE: invoice.total - invoice.contained_tax, TAX_PAYABLE: invoice.contained_tax}
+
+
+def _post(
+    invoice: Invoice, what: str, debit: dict[str, int], credit: dict[str, int], at: datetime | None = None
+) -> None:
+    post(
+        invoice.tenant,
+        debit=debit,
+        credit=credit,
+        currency=invoice.currency,
+        source_type=SOURCE_TYPE,
+        source_id=invoice.id,
+        memo=f"{invoice.number} {what}",
+        at=at or times.now(),
+    )

@@ -1,0 +1,22 @@
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from invoices.models import PAYABLE, Status
+from invoices.selectors import invoice_document
+from invoices.services.lifecycle import lock_invoice
+from plugipay.core.errors import NoRecipient
+from plugipay.mail.models import Message
+from plugipay.mail.services.queue import queue_document
+from plugipay.workspaces.tenancy import Actor, Tenant
+
+
+@transaction.atomic
+def send_invoice(
+    tenant: Tenant, invoice_id: str, *, to: str | None = None, awaited: bool = False, actor: Actor
+) -> Message:
+    """Queue the email. Its outcome joins the invoice's audit trail."""
+    invoice = lock_invoice(tenant, invoice_id, [*PAYABLE, Status.PAID])
+    to = to or invoice.customer.email
+    if not to:
+        raise NoRecipient(_("The customer has no email address. Give one to send to."), field="to")
+    return queue_document(tenant, invoice_document(invoice), to=to, actor=actor, awaited=awaited)

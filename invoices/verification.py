@@ -1,0 +1,100 @@
+"""Invoices against their lines, payments, receipts and ledger rows."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from django.db.models import QuerySet, Sum
+
+from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, OUTSTANDING, Invoice, Status
+from invoices.services.postings import SOURCE_TYPE
+from plugipay.ledger import accounts
+from plugipay.ledger.selectors import balances
+from plugipay.ledger.verification import in_batches, numbering_breaks, posting_breaks, postings_by_source
+from plugipay.workspaces.tenancy import Tenant
+from receipts.models import Receipt
+from receipts.selectors import live_receipts
+
+
+def invoice_sources(tenant: Tenant) -> tuple[str, QuerySet[Invoice]]:
+    return SOURCE_TYPE, Invoice.within(tenant)
+
+
+def invoice_breaks(tenant: Tenant) -> Iterator[str]:
+    invoices = Invoice.within(tenant).order_by("sequence")
+    numbered = invoices.values_list("sequence", "number", "created_at").iterator()
+    yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    for batch in in_batches(invoices.defer("letterhead").prefetch_related("lines", "payments")):
+        ids = [invoice.id for invoice in batch]
+        posted = postings_by_source(tenant, ids)
+        receipts = {r.source_id: r for r in live_receipts(tenant).filter(source_id__in=ids).defer("snapshot")}
+        for invoice in batch:
+            for problem in (
+                *_total_breaks(invoice),
+                *_receipt_breaks(invoice, receipts.get(invoice.id)),
+                *posting_breaks(posted[invoice.id], invoice.currency, _implied_postings(invoice)),
+            ):
+                yield f"invoice {invoice.number} ({invoice.id}) {problem}"
+    strays = (
+        live_receipts(tenant).filter(source_type=SOURCE_TYPE).exclude(source_id__in=invoices.values("id"))
+    )
+    for receipt in strays:
+        yield f"receipt {receipt.number} ({receipt.id}) is for an invoice that does not exist"
+    yield from _receivable_breaks(tenant)
+
+
+def _total_breaks(invoice: Invoice) -> Iterator[str]:
+    lines = invoice.lines.all()
+    if not lines:
+        yield "has no lines"
+    expected = {
+        "subtotal": sum(line.quantity * line.unit_amount for line in lines),
+        "total": max(0, invoice.subtotal - invoice.discount + invoice.tax),
+        "amount_paid": sum(payment.amount for payment in invoice.payments.all()),
+        "amount_due": 0 if invoice.status == Status.VOID else invoice.total - invoice.amount_paid,
+    }
+    if invoice.tax and invoice.issued_at:
+        expected["contained_tax"] = min(invoice.tax, invoice.total)
+    for name, value in expected.items():
+        if getattr(invoice, name) != value:
+            yield f"has {name} {getattr(invoice, name)}, not {value}"
+    if any(line.amount != line.quantity * line.unit_amount for line in lines):
+        yield "has a line whose amount is not its quantity times its unit amount"
+    if invoice.status == Status.PAID and invoice.amount_due:
+        yield "is paid with an amount still due"
+
+
+def _receipt_breaks(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:
+    if receipt is None:
+        if invoice.status == Status.PAID:
+            yield "is paid and has no receipt"
+    elif invoice.status != Status.PAID:
+        yield f"is {invoice.status} and has the receipt {receipt.number}"
+    elif (receipt.amount, receipt.tax_amount, receipt.currency) != (
+        invoice.amount_paid,
+        invoice.contained_tax,
+        invoice.currency,
+    ):
+        yield f"differs from its receipt {receipt.number} in amount, tax or currency"
+
+
+def _implied_postings(invoice: Invoice) -> Counter[str]:
+    """Worked out from the invoice's state, apart from the code that posts."""
+    implied: Counter[str] = Counter()
+    if invoice.status not in (Status.DRAFT, Status.VOID):
+        implied[accounts.REVENUE] = invoice.contained_tax - invoice.total
+        implied[accounts.TAX_PAYABLE] = -invoice.contained_tax
+        unpaid = accounts.BAD_DEBT if invoice.status == Status.UNCOLLECTIBLE else accounts.RECEIVABLE
+        implied[unpaid] = invoice.amount_due
+    for payment in invoice.payments.all():
+        implied[accounts.gateway(payment.adapter)] += payment.amount
+    return implied
+
+
+def _receivable_breaks(tenant: Tenant) -> Iterator[str]:
+    outstanding = Invoice.within(tenant).filter(status__in=OUTSTANDING)
+    due = dict(outstanding.values_list("currency").annotate(Sum("amount_due")))
+    booked = {row.currency: row.net_debit for row in balances(tenant) if row.code == accounts.RECEIVABLE}
+    for currency in sorted(due.keys() | booked.keys()):
+        in_ledger, on_invoices = booked.get(currency, 0), due.get(currency, 0)
+        if in_ledger != on_invoices:
+            yield f"receivable is {in_ledger} {currency}, but invoices have {on_invoices} due"

@@ -1,0 +1,34 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from invoices.models import Invoice, Status
+from invoices.selectors import invoice_document
+from plugipay.core.public_pages import secret_url
+from plugipay.documents.downloads import hosted_response, pdf_response
+from receipts.selectors import hosted_receipt_url, receipt_for_source
+
+
+@require_safe
+@secret_url
+def page(request: HttpRequest, invoice_id: str) -> HttpResponse:
+    invoice = issued_invoice(invoice_id)
+    receipt = receipt_for_source(invoice.tenant, invoice.id) if invoice.status == Status.PAID else None
+    return hosted_response(
+        request,
+        "invoices/hosted.html",
+        invoice_document(invoice),
+        pdf_url=reverse("hosted-invoice-pdf", args=[invoice_id]),
+        receipt_url=hosted_receipt_url(receipt) if receipt else None,
+    )
+
+
+@require_safe
+def pdf(request: HttpRequest, invoice_id: str) -> HttpResponse:
+    return pdf_response(invoice_document(issued_invoice(invoice_id)))
+
+
+def issued_invoice(invoice_id: str) -> Invoice:
+    """Knowing the id is the permission, so this is the one lookup that crosses workspaces."""
+    return get_object_or_404(Invoice.unscoped, pk=invoice_id, issued_at__isnull=False)

@@ -1,0 +1,35 @@
+"""Short-lived links to an invoice's PDF, which work without a key and for drafts too."""
+
+from datetime import timedelta
+
+from django.core import signing
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseGone
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from invoices.models import Invoice
+from invoices.selectors import invoice_document
+from plugipay.core.links import public_url
+from plugipay.documents.downloads import pdf_response
+
+LIFETIME = timedelta(minutes=5)
+SALT = "invoices.signed_pdf"
+
+
+def signed_pdf_url(invoice: Invoice) -> str:
+    # By number, not id: a link found in a log after it expires must not open the hosted page.
+    token = signing.dumps([invoice.workspace_id, invoice.mode, invoice.sequence], salt=SALT)
+    return public_url(reverse("signed-invoice-pdf", args=[token]))
+
+
+@require_safe
+def signed_pdf(request: HttpRequest, token: str) -> HttpResponse:
+    try:
+        workspace_id, mode, sequence = signing.loads(token, salt=SALT, max_age=LIFETIME)
+    except signing.SignatureExpired:
+        return HttpResponseGone("This link has expired. Ask for a new one.", content_type="text/plain")
+    except signing.BadSignature:
+        raise Http404 from None
+    return pdf_response(
+        invoice_document(Invoice.unscoped.get(workspace=workspace_id, mode=mode, sequence=sequence))
+    )

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class ReceiptsConfig(AppConfig):
+    name = "receipts"
+
+    def ready(self) -> None:
+        from plugipay.ledger.verification import book_checks
+        from plugipay.mail.hooks import message_accepted
+        from receipts.services.send import note_receipt_sent
+        from receipts.verification import receipt_breaks
+
+        message_accepted.connect(note_receipt_sent)
+        book_checks.connect(receipt_breaks)
