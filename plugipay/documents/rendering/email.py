@@ -78,7 +78,7 @@ def render_email(document: Document) -> EmailContent:
             locale=letterhead.locale,
             subject=subject % names,
             heading=_("%(document)s from %(merchant)s") % {"document": sheet.title, **names},
-            paragraphs=[greeting, sheet.warning or opening % names, *filter(None, [memo])],
+            paragraphs=[greeting, sheet.warning or opening, *filter(None, [memo])],
             highlight=Fact(sheet.headline.label, money(sheet.headline.amount, document.currency)),
             facts=sheet.facts,
             button=Button(button_label, document.public_url) if document.public_url else None,

@@ -15,8 +15,6 @@ from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import sheet_for
 
 TEMPLATE_DIR = Path(__file__).parent.parent / "templates" / "documents"
-# Serve the page under this policy: it carries its own style and images, and runs nothing.
-CONTENT_SECURITY_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'"
 
 DIGIT_WIDTH_EM = 0.62
 LONG_AMOUNT_CHARACTERS = 16
@@ -62,7 +60,7 @@ def _context(document: Document) -> dict[str, Any]:
         "has_long_amounts": len(money(document.total, currency)) > LONG_AMOUNT_CHARACTERS,
         "widths": {
             column: _column_width([str(row[column]) for row in rows], at_least=narrowest)
-            for column, narrowest in {"quantity": 6, "unit_amount": 13, "amount": 13}.items()
+            for column, narrowest in {"quantity": 7, "unit_amount": 13, "amount": 13}.items()
         },
     }
 

@@ -72,10 +72,13 @@ def invoice_status(status: str) -> Status:
 
 @sheet_for.register
 def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
-    amount_due = Figure(_("Amount due"), invoice.amount_due, "sum")
     totals = _totals(invoice)
+    amount_paid = Figure(_("Amount paid"), invoice.amount_paid)
+    amount_due = Figure(
+        _("Balance due") if invoice.amount_paid else _("Amount due"), invoice.amount_due, "sum"
+    )
     if invoice.amount_paid:
-        totals += [Figure(_("Amount paid"), invoice.amount_paid), amount_due]
+        totals += [amount_paid, amount_due]
     warnings = {
         "draft": _("This is a draft. It has not been issued and may still change."),
         "void": _("This invoice was voided. There is nothing to pay."),
@@ -83,7 +86,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
     return Sheet(
         title=_("Invoice"),
         status=invoice_status(invoice.status),
-        headline=Figure(_("Amount paid"), invoice.amount_paid) if invoice.status == "paid" else amount_due,
+        headline=amount_paid if invoice.status == "paid" else amount_due,
         headline_note=_invoice_timing(invoice),
         customer_heading=_("Bill to"),
         facts=_given(
