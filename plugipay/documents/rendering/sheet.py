@@ -91,7 +91,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
         customer_heading=_("Bill to"),
         facts=_given(
             (_("Invoice number"), invoice.number),
-            (_("Date of issue"), invoice.issued_at and long_date(invoice.issued_at)),
+            (_("Date of issue"), long_date(invoice.issued_at) if invoice.issued_at else None),
             (_("Date created"), None if invoice.issued_at else long_date(invoice.created_at)),
             (_("Due date"), long_date(invoice.due_at) if invoice.due_at else _("Due on receipt")),
         ),
