@@ -138,7 +138,7 @@ def _successes(endpoint: Endpoint, components: Components) -> Json:
             "302": {"description": "See `Location`.", "headers": {"Location": {"schema": {"type": "string"}}}}
         }
     if endpoint.produces:
-        content = {media_type: {"schema": BINARY} for media_type in endpoint.produces}
+        content: Json = {media_type: {} for media_type in endpoint.produces}
         return {
             str(endpoint.status): {"description": "The file itself, with no envelope.", "content": content}
         }

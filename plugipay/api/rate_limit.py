@@ -55,8 +55,11 @@ def _count_in_redis(name: str, second: int) -> int | None:
     if not settings.REDIS_URL or time.monotonic() < _redis_rests_until:
         return None
     key = f"plugipay:rate:{name}:{second}"
+    commands = _redis(settings.REDIS_URL).pipeline(transaction=False)
+    commands.incr(key)
+    commands.expire(key, 2)
     try:
-        return _redis(settings.REDIS_URL).pipeline(transaction=False).incr(key).expire(key, 2).execute()[0]
+        return commands.execute()[0]
     except redis.RedisError:
         _redis_rests_until = time.monotonic() + REDIS_REST_SECONDS
         return None

@@ -80,7 +80,7 @@ def _operation(operation: Json, body: Json) -> Json:
 
 def _answer(response: Json) -> SafeString:
     content = response.get("content", {})
-    if "application/json" in content:
+    if list(content) == ["application/json"]:
         return _type(content["application/json"]["schema"]["properties"]["data"])
     return escape(" or ".join(content) or "a redirect")
 

@@ -65,7 +65,7 @@ class RouteView(APIView):
     def _endpoint_for(self, request: Request) -> Endpoint:
         if not self.endpoints:
             raise NotFound("There is no such route. Routes have no trailing slash; see /v1/docs.")
-        method = "GET" if request.method == "HEAD" else request.method
+        method = "GET" if request.method == "HEAD" else request.method or ""
         if method not in self.endpoints:
             self.headers["Allow"] = ", ".join(self.endpoints)
             raise MethodNotAllowed(f"This route takes {self.headers['Allow']}.")

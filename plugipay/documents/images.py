@@ -9,7 +9,7 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from plugipay.core.errors import InvalidInput, TooLarge
 
@@ -31,6 +31,8 @@ def clean_image(content: bytes, *, field: str = "file") -> CleanImage:
     if len(content) > MAX_IMAGE_BYTES:
         raise TooLarge(_("The image is larger than the limit of 5 MB."), field=field)
     too_many_pixels = InvalidInput(_("The image is larger than the limit of 50 megapixels."), field=field)
+    # Importing WeasyPrint switches this on, which would fill in a half-uploaded image with grey.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         with Image.open(io.BytesIO(content), formats=["PNG", "JPEG", "WEBP"]) as original:
             if original.width * original.height > MAX_PIXELS:
