@@ -18,10 +18,16 @@ PACKAGE_DIR = Path(__file__).resolve().parent
 DATA_DIR = Path(env.str("PLUGIPAY_DATA_DIR", default="data")).expanduser().resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-PUBLIC_URL = env.str("PLUGIPAY_PUBLIC_URL", default="http://127.0.0.1:8000").rstrip("/")
+# When it is not set, `up` and `web` replace it with the address that they serve.
+PUBLIC_URL_IS_SET = bool(env.str("PLUGIPAY_PUBLIC_URL", default=""))
+PUBLIC_URL = (env.str("PLUGIPAY_PUBLIC_URL", default="") or "http://127.0.0.1:8000").rstrip("/")
 REDIS_URL = env.str("REDIS_URL", default="")
+# Empty means a folder in the data directory.
+BROKER_URL = REDIS_URL
 RATE_LIMIT = env.int("PLUGIPAY_RATE_LIMIT", default=500)
 SWEEP_SECONDS = env.float("PLUGIPAY_SWEEP_SECONDS", default=30)
+WEB_PROCESSES = env.int("PLUGIPAY_WEB_PROCESSES", default=2)
+WEB_THREADS = env.int("PLUGIPAY_WEB_THREADS", default=32)
 
 SECRET_KEY = env.str("SECRET_KEY", default="") or read_or_create_secret_key(DATA_DIR / "secret_key")
 SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
@@ -44,6 +50,7 @@ INSTALLED_APPS = [
     "plugipay.mail",
     "receipts",
     "invoices",
+    "plugipay.runtime",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -95,12 +102,15 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # People
 
 AUTH_USER_MODEL = "workspaces.User"
+LOGIN_URL = "/admin/login/"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

@@ -30,5 +30,6 @@ urlpatterns = [
     path("", include("invoices.urls")),
     path("", include("receipts.urls")),
     path("", include("plugipay.documents.urls")),
+    path("", include("plugipay.runtime.urls")),
     path("admin/", admin.site.urls),
 ]

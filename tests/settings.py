@@ -31,5 +31,7 @@ DATABASES["default"]["TEST"] = {
     "NAME": str(DATA_DIR / "test.sqlite3") if _on_sqlite else f"test_plugipay_{os.getpid()}"
 }
 
+# Nothing listens here: a test runs due jobs itself, with `run_job`.
+BROKER_URL = "memory://"
 PUBLIC_URL = "http://testserver"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

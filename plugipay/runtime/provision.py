@@ -1,0 +1,58 @@
+"""A workspace with its owner and a key, as the command line makes them."""
+
+import secrets
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.db import transaction
+
+from plugipay.workspaces.demo import seed_demo
+from plugipay.workspaces.models import User, Workspace
+from plugipay.workspaces.services.create_workspace import create_workspace
+from plugipay.workspaces.services.keys import create_key
+from plugipay.workspaces.tenancy import SYSTEM, Mode, Tenant
+
+FIRST_OWNER = "owner@example.com"
+FIRST_WORKSPACE = "My Business"
+
+
+@dataclass(frozen=True)
+class Provisioned:
+    tenant: Tenant
+    owner: User
+    # None for an owner who already had an account.
+    password: str | None
+    key_id: str
+    secret: str
+
+
+@transaction.atomic
+def provision(
+    *,
+    name: str,
+    email: str,
+    password: str | None = None,
+    mode: str = Mode.TEST,
+    tax_rate: Decimal | None = None,
+    superuser: bool = False,
+) -> Provisioned:
+    """An existing user becomes the owner just as they are."""
+    owner = User.objects.filter(email=email.lower()).first()
+    if owner is None:
+        password = password or secrets.token_hex(10)
+        owner = User.objects.create_user(email, password, is_staff=superuser, is_superuser=superuser)
+    else:
+        password = None
+    tenant = Tenant(create_workspace(name=name, owner=owner, tax_rate=tax_rate), mode)
+    key, secret = create_key(tenant, name="First key", actor=SYSTEM)
+    return Provisioned(tenant, owner, password, key.id, secret)
+
+
+@transaction.atomic
+def provision_first_run(*, demo: bool) -> Provisioned | None:
+    if Workspace.objects.exists():
+        return None
+    made = provision(name=FIRST_WORKSPACE, email=FIRST_OWNER, superuser=True)
+    if demo:
+        seed_demo(made.tenant)
+    return made

@@ -1,0 +1,75 @@
+"""Celery workers: a process for each queue, so that no queue waits for another."""
+
+import os
+import signal
+import socket
+import threading
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from celery.concurrency import thread
+from celery.worker import WorkController, state
+from django.db import close_old_connections
+
+from plugipay.core.celery import PERIODIC_QUEUE, app
+from plugipay.core.outbox.jobs import Queue
+from plugipay.runtime.supervisor import Program
+
+# Mail and webhooks wait on other people's servers. A PDF needs the processor, which threads do not add to.
+THREADS = {Queue.DEFAULT: 2, Queue.MAIL: 6, Queue.WEBHOOKS: 6, Queue.PDF: 1}
+PDF_NICENESS = 5
+
+
+class OnDemandThreads(thread.TaskPool):
+    """Makes the consumer wait for a free thread, which leaves a backlog in the broker.
+
+    Celery's prefetch limit would do that too, but it learns of a freed thread up to two seconds late.
+    """
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._free = threading.Semaphore(self.limit)
+
+    def on_apply(
+        self,
+        target: Callable[..., Any],
+        args: tuple[Any, ...] | None = None,
+        kwargs: dict[str, Any] | None = None,
+        callback: Callable[..., Any] | None = None,
+        accept_callback: Callable[..., Any] | None = None,
+        **options: Any,
+    ) -> Any:
+        self._free.acquire()
+        if accept_callback:
+            accept_callback(os.getpid(), time.monotonic())
+        result = super().on_apply(partial(_on_a_sound_connection, target), args, kwargs, callback)
+        result.f.add_done_callback(lambda future: self._free.release())
+        return result
+
+
+def worker_programs(queues: Iterable[Queue]) -> dict[str, Program]:
+    return {f"{queue} worker": partial(_work, queue) for queue in queues}
+
+
+def _work(queue: Queue) -> None:
+    if queue == Queue.PDF:
+        os.nice(PDF_NICENESS)
+    signal.signal(signal.SIGTERM, lambda number, frame: setattr(state, "should_stop", os.EX_OK))
+    WorkController(
+        app=app,
+        hostname=f"{queue}-{os.getpid()}@{socket.gethostname()}",
+        queues=[queue.value, PERIODIC_QUEUE] if queue == Queue.DEFAULT else [queue.value],
+        pool_cls=OnDemandThreads,
+        concurrency=THREADS[queue],
+        prefetch_multiplier=0,
+        without_gossip=True,
+        without_heartbeat=True,
+        without_mingle=True,
+    ).start()
+
+
+def _on_a_sound_connection(target: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+    close_old_connections()
+    return target(*args, **kwargs)
