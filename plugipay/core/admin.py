@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -9,6 +11,8 @@ from plugipay.core.outbox.upkeep import retry_failed_jobs
 admin.site.site_header = admin.site.site_title = "Plugipay"
 admin.site.index_title = "Administration"
 admin.site.site_url = None
+# The lists need its width.
+admin.site.enable_nav_sidebar = False
 admin.site.disable_action("delete_selected")
 
 
@@ -18,7 +22,12 @@ class JobAdmin(RecordAdmin):
     list_filter = ["status", "queue", "task"]
     search_fields = ["task", "argument", "last_error"]
     ordering = ["-id"]
-    fields = [*list_display, "last_error", moment("created_at", "created"), moment("finished_at", "finished")]
+    fields: ClassVar[Any] = [
+        *list_display,
+        "last_error",
+        moment("created_at", "created"),
+        moment("finished_at", "finished"),
+    ]
     actions = ["retry"]
 
     @admin.action(description="Retry failed jobs", permissions=["act"])

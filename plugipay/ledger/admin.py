@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.contrib import admin
 
 from plugipay.core.admin_base import RecordAdmin, amount, moment
@@ -11,7 +13,7 @@ class LedgerEntryAdmin(RecordAdmin):
     list_filter = [*TENANT_FILTERS, "code", "currency", "posted_at"]
     search_fields = ["id", "tx_id", "source_id", "memo"]
     ordering = ["-sequence"]
-    fields = ["id", "tx_id", *list_display, "source_type", "source_id"]
+    fields: ClassVar[Any] = ["id", "tx_id", *list_display, "source_type", "source_id"]
 
     def debit(self, entry: LedgerEntry) -> str:
         return amount(entry.amount, entry.currency) if entry.signed_amount > 0 else ""

@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from django.contrib import admin
 
 from plugipay.core.admin_base import RecordAdmin, json_block, moment
@@ -11,4 +13,4 @@ class EventAdmin(RecordAdmin):
     list_filter = [*TENANT_FILTERS, "type"]
     search_fields = ["id", "type", "object_id"]
     ordering = ["-sequence"]
-    fields = ["id", *list_display, json_block("object", "object")]
+    fields: ClassVar[Any] = ["id", *list_display, json_block("object", "object")]

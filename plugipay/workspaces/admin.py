@@ -1,5 +1,7 @@
 """People and the audit trail. The workspace's own screen is in `plugipay.documents.admin`."""
 
+from typing import Any, ClassVar
+
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -59,4 +61,4 @@ class AuditEntryAdmin(RecordAdmin):
     list_filter = [*TENANT_FILTERS, "action"]
     search_fields = ["object_id", "action", "actor"]
     ordering = ["-id"]
-    fields = [*list_display, json_block("details", "details")]
+    fields: ClassVar[Any] = [*list_display, json_block("details", "details")]

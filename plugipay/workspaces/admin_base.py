@@ -20,7 +20,7 @@ from plugipay.workspaces.tenancy import Actor
 
 MAX_SELECTED = 100
 TENANT_COLUMNS = ["workspace", badge("mode")]
-TENANT_FILTERS = ["mode", "workspace"]
+TENANT_FILTERS = ("mode", "workspace")
 
 
 def actor_of(request: HttpRequest) -> Actor:
