@@ -35,3 +35,5 @@ DATABASES["default"]["TEST"] = {
 BROKER_URL = "memory://"
 PUBLIC_URL = "http://testserver"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each new test client scans every static file before its first request.
+WHITENOISE_AUTOREFRESH = True
