@@ -59,6 +59,8 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
             yield f"has {name} {getattr(invoice, name)}, not {value}"
     if any(line.amount != line.quantity * line.unit_amount for line in lines):
         yield "has a line whose amount is not its quantity times its unit amount"
+    if any(payment.currency != invoice.currency for payment in invoice.payments.all()):
+        yield "has a payment in another currency"
     if invoice.status == Status.PAID and invoice.amount_due:
         yield "is paid with an amount still due"
 
