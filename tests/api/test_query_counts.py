@@ -1,0 +1,45 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from tests.support.merchant import LINE
+from tests.support.routes import api_routes
+from tests.support.samples import Records, missing_sample, sample_request
+
+LISTS = [route for route in api_routes() if route.is_list and route.prefix == "/v1"]
+
+
+def counted(merchant, *request):
+    """The answer's data, and how many queries it took."""
+    # A key's use is noted once a minute, and this keeps that write out of the count.
+    merchant.request(*request)
+    with CaptureQueriesContext(connection) as queries:
+        data = merchant.request(*request).ok
+    return data, len(queries)
+
+
+def test_the_lists_are_found():
+    assert {"GET /invoices", "GET /ledger/balances"} <= {route.name for route in LISTS}
+
+
+@pytest.mark.parametrize("route", LISTS, ids=str)
+def test_a_longer_list_takes_no_more_queries(merchant, route):
+    records = Records(merchant)
+    records.one_of_everything()
+    request = sample_request(route, records)
+    short, queries_for_short = counted(merchant, *request)
+
+    for currency in ("USD", "JPY", "SGD"):
+        Records(merchant, currency).one_of_everything()
+    long, queries_for_long = counted(merchant, *request)
+
+    assert len(long) > len(short) > 0, missing_sample(f"{route} did not grow", "Records.one_of_everything")
+    assert queries_for_long == queries_for_short
+
+
+@pytest.mark.parametrize("path", ["/invoices", "/invoices/{id}"])
+def test_reading_invoices_takes_three_queries(merchant, path):
+    """The key, the invoices, and their lines."""
+    invoices = [merchant.invoice(status, lines=[LINE] * 5) for status in ("draft", "open", "paid")]
+    _, queries = counted(merchant, "GET", path.format(**invoices[-1]))
+    assert queries == 3

@@ -1,0 +1,143 @@
+"""A valid request for every route. A new route, path parameter or id field is added to the tables here."""
+
+import re
+from base64 import b64encode
+from functools import cached_property
+from io import BytesIO
+from urllib.parse import urlencode
+
+import pytest
+from PIL import Image
+
+from tests.support.merchant import LINE
+
+
+class Records:
+    """One merchant's objects, each made when it is first asked for."""
+
+    def __init__(self, merchant, currency="IDR"):
+        self.merchant, self.currency = merchant, currency
+
+    def invoice(self, status):
+        return self.merchant.invoice(status, customerId=self.customer, currency=self.currency)["id"]
+
+    def one_of_everything(self):
+        """Gives every list at least one row."""
+        return self.receipt, self.template
+
+    @cached_property
+    def customer(self):
+        return self.merchant.customer()["id"]
+
+    @cached_property
+    def draft(self):
+        return self.invoice("draft")
+
+    @cached_property
+    def open_invoice(self):
+        return self.invoice("open")
+
+    @cached_property
+    def paid_invoice(self):
+        return self.invoice("paid")
+
+    @cached_property
+    def receipt(self):
+        return self.merchant.get(f"/invoices/{self.paid_invoice}/receipt").ok["id"]
+
+    @cached_property
+    def template(self):
+        return self.merchant.post("/templates", {"kind": "invoice", "name": "Plain"}).ok["id"]
+
+    @cached_property
+    def subscription(self):
+        subscription_id = f"sub_{self.customer}"
+        self.merchant.invoice("draft", customerId=self.customer, subscriptionId=subscription_id)
+        return subscription_id
+
+    @cached_property
+    def ledger_transaction(self):
+        return self.merchant.get(f"/ledger?sourceId={self.open_invoice}").ok[0]["txId"]
+
+    @cached_property
+    def event(self):
+        self.invoice("draft")
+        return self.merchant.get("/events").ok[0]["id"]
+
+
+def _image():
+    png = BytesIO()
+    Image.new("RGB", (8, 8), "teal").save(png, "PNG")
+    return b64encode(png.getvalue()).decode()
+
+
+# Routes that answer without a key, and the other URL patterns under the API's prefixes.
+PUBLIC_ROUTES = {"GET /files/{file_name}"}
+PUBLIC_PATTERNS = {"openapi.json", "docs", ""}
+
+# The record that a path parameter, body field or filter names.
+IDS = {
+    "customer_id": "customer",
+    "event_id": "event",
+    "invoice_id": "open_invoice",
+    "receipt_id": "receipt",
+    "source_id": "paid_invoice",
+    "subscription_id": "subscription",
+    "template_id": "template",
+    "tx_id": "ledger_transaction",
+}
+
+# Where a route needs another record than `IDS` gives.
+IDS_BY_ROUTE = {
+    "PATCH /invoices/{invoice_id}": {"invoice_id": "draft"},
+    "POST /invoices/{invoice_id}/finalize": {"invoice_id": "draft"},
+    "GET /invoices/{invoice_id}/receipt": {"invoice_id": "paid_invoice"},
+}
+
+# Fields that look like ids, but are the merchant's own text: nothing is looked up by them.
+TEXT_FILTERS = {"external_id"}
+TEXT_BODY_FIELDS = {
+    "business_tax_id",
+    "default_payment_token_id",
+    "external_id",
+    "merchant_tax_id",
+    "subscription_id",
+    "tax_id",
+}
+
+# Any other route is sent no body.
+BODIES = {
+    "POST /customers": lambda r: {"name": "Budi"},
+    "PATCH /customers/{customer_id}": lambda r: {"name": "Budi"},
+    "POST /invoices": lambda r: {"customerId": r.customer, "currency": "IDR", "lines": [LINE]},
+    "PATCH /invoices/{invoice_id}": lambda r: {"memo": "Changed"},
+    "PATCH /checkout/settings": lambda r: {"brandName": "Baru", "receiptTemplate": {"footerText": "Salam"}},
+    "POST /uploads/image": lambda r: {"base64": _image()},
+    "POST /templates": lambda r: {"kind": "invoice", "name": "Bold", "isDefault": True},
+    "POST /templates/preview": lambda r: {"kind": "invoice", "config": {}},
+    "PATCH /templates/{template_id}": lambda r: {"name": "Renamed"},
+}
+
+
+def missing_sample(what, table):
+    return f"{what}. If the route is right, add a sample to {table} in tests/support/samples.py."
+
+
+def sample_id(route, name, records):
+    record = IDS_BY_ROUTE.get(route.name, {}).get(name) or IDS.get(name)
+    if record is None:
+        pytest.fail(missing_sample(f"{route} takes `{name}`, which names no known record", "IDS"))
+    return getattr(records, record)
+
+
+def sample_request(route, records, *, query=None, body=None):
+    """The method, path and body of a request that the owner of the records may make."""
+    path = re.sub(r"\{(\w+)\}", lambda match: sample_id(route, match[1], records), route.endpoint.path)
+    fields = (BODIES[route.name](records) if route.name in BODIES else {}) | (body or {})
+    url = route.prefix + path + (f"?{urlencode(query)}" if query else "")
+    return route.endpoint.method, url, fields or None
+
+
+def assert_succeeds(route, answer):
+    problem = f"{route} answered its rightful key with {answer.status} {answer.error}"
+    assert answer.status == route.endpoint.status, missing_sample(problem, "BODIES or IDS_BY_ROUTE")
