@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 import environ
 
+from plugipay.core.logs import shorten_ids
 from plugipay.core.secret_key import read_or_create_secret_key
 
 django_stubs_ext.monkeypatch()
@@ -153,6 +154,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    # Django logs the path of each 4xx, and a hosted path is a bearer token.
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+    # Django logs the path of each failed request, and a hosted path is a bearer token.
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "django.request": {"filters": [shorten_ids]}},
 }

@@ -29,11 +29,11 @@ class Channel(filesystem.Channel):
         super().__init__(*args, **kwargs)
         self._listed: dict[str, deque[Path]] = defaultdict(deque)
 
-    def _put(self, queue: str, payload: dict[str, Any], **kwargs: Any) -> None:
+    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:
         folder = self._folder(queue)
         folder.mkdir(parents=True, exist_ok=True)
         partial = folder / f"{time.time_ns():020d}-{uuid.uuid4().hex}"
-        partial.write_text(dumps(payload))
+        partial.write_text(dumps(message))
         partial.rename(partial.with_suffix(SUFFIX))
 
     def _get(self, queue: str, timeout: float | None = None) -> dict[str, Any]:
@@ -72,5 +72,5 @@ class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = 0.05
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **kwargs: Any) -> None:
         super().drain_events(connection, min(timeout or LONGEST_WAIT_SECONDS, LONGEST_WAIT_SECONDS))
