@@ -25,7 +25,7 @@ os.environ.update(
 from plugipay.settings import *  # noqa: E402, F403
 from plugipay.settings import DATA_DIR, DATABASES  # noqa: E402
 
-# A file, not memory, so that threads get connections of their own; a name of its own, so that runs can overlap.
+# A file, so that threads get connections of their own; a name of its own, so that runs can overlap.
 _on_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
 DATABASES["default"]["TEST"] = {
     "NAME": str(DATA_DIR / "test.sqlite3") if _on_sqlite else f"test_plugipay_{os.getpid()}"
