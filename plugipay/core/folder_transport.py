@@ -29,7 +29,8 @@ class Channel(filesystem.Channel):
         super().__init__(*args, **kwargs)
         self._listed: dict[str, deque[Path]] = defaultdict(deque)
 
-    def _put(self, queue: str, message: dict[str, Any], /, **kwargs: Any) -> None:
+    # Kombu's two base classes name the second argument differently.
+    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:  # type: ignore[override]
         folder = self._folder(queue)
         folder.mkdir(parents=True, exist_ok=True)
         partial = folder / f"{time.time_ns():020d}-{uuid.uuid4().hex}"
