@@ -31,5 +31,7 @@ urlpatterns = [
     path("", include("receipts.urls")),
     path("", include("plugipay.documents.urls")),
     path("", include("plugipay.runtime.urls")),
+    path("", include("dashboard.urls")),
+    path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -1,5 +1,4 @@
 from decimal import Decimal
-from importlib.util import find_spec
 
 import pytest
 from hypothesis import HealthCheck
@@ -8,7 +7,7 @@ from hypothesis import settings as hypothesis_settings
 from tests.support.merchant import Merchant
 from tests.support.worker import run_due_jobs
 
-pytest_plugins = ["tests.support.live"] if find_spec("tests.support.live") else []
+pytest_plugins = ["tests.support.live", "tests.support.browser"]
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

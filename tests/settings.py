@@ -20,6 +20,8 @@ os.environ.update(
     REDIS_URL=os.environ.get("PLUGIPAY_TEST_REDIS_URL", ""),
     EMAIL_URL="",
     SECRET_KEY="",
+    # Playwright keeps an event loop running in the test's thread.
+    DJANGO_ALLOW_ASYNC_UNSAFE="true",
 )
 
 from plugipay.settings import *  # noqa: E402, F403

@@ -23,15 +23,19 @@ REDIS_URL = os.environ.get("PLUGIPAY_TEST_REDIS_URL", "")
 
 # Starting a command takes a second, so workspaces are made in batches.
 MAKE_WORKSPACES = """
-import json
+import json, uuid
 from decimal import Decimal
+from django.contrib.auth.hashers import make_password
 from plugipay.runtime.provision import provision
-made = [
-    provision(name="Kopi Senja", email="pemilik@kopisenja.example", mode={mode!r}, tax_rate=Decimal({rate!r}))
-    for _ in range(20)
-]
-print(json.dumps([[each.tenant.workspace.pk, each.key_id, each.secret] for each in made]))
+from plugipay.workspaces.models import User
+hashed, keys = make_password({password!r}), []
+for _ in range(20):
+    owner = User.objects.create(email=f"pemilik-{{uuid.uuid4().hex[:6]}}@kopisenja.example", password=hashed)
+    made = provision(name="Kopi Senja", email=owner.email, mode={mode!r}, tax_rate=Decimal({rate!r}))
+    keys.append([made.tenant.workspace.pk, made.key_id, made.secret, owner.email])
+print(json.dumps(keys))
 """
+OWNER_PASSWORD = "a-long-test-password"
 
 
 def free_port():
@@ -44,6 +48,7 @@ class Key:
     account_id: str
     key_id: str
     secret: str
+    owner_email: str = "pemilik@kopisenja.example"
 
 
 class Process:
@@ -147,7 +152,9 @@ class Installation:
         """The full-scope key of a new, empty workspace named Kopi Senja."""
         spare = self._spare_keys.setdefault((live, tax_rate), [])
         if not spare:
-            code = MAKE_WORKSPACES.format(mode="live" if live else "test", rate=tax_rate)
+            code = MAKE_WORKSPACES.format(
+                mode="live" if live else "test", rate=tax_rate, password=OWNER_PASSWORD
+            )
             spare.extend(json.loads(self.python(code)))
         return Key(*spare.pop())
 

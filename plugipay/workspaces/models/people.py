@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from plugipay.core import times
 from plugipay.workspaces.models.workspace import Workspace
+from plugipay.workspaces.tenancy import Mode
 
 
 class UserManager(BaseUserManager["User"]):
@@ -51,6 +52,7 @@ class Membership(models.Model):
     workspace = models.ForeignKey(Workspace, models.PROTECT, related_name="memberships")
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     role = models.CharField(max_length=10, choices=Role.choices)
+    last_mode = models.CharField(max_length=4, choices=Mode.choices, default=Mode.TEST)
     created_at = models.DateTimeField(default=times.now, editable=False)
 
     class Meta:

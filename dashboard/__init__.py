@@ -1,0 +1,1 @@
+"""The merchant's pages. Each section is a subpackage with its own URLs, templates and translations."""

@@ -1,0 +1,74 @@
+"""`{% load dashboard %}`: the pieces that every page is built from."""
+
+from typing import Any
+
+from django import template
+from django.forms import BoundField, CheckboxInput
+from django.middleware.csrf import get_token
+from django.templatetags.static import static
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from dashboard import navigation
+from dashboard.access import tenant_stamp
+from invoices.models import Status
+from plugipay.workspaces.models import Membership
+
+register = template.Library()
+register.filter("tenant_stamp", tenant_stamp)
+
+INVOICE_TONES = {
+    Status.OPEN: "info",
+    Status.PAST_DUE: "danger",
+    Status.PAID: "success",
+    Status.UNCOLLECTIBLE: "warning",
+}
+
+
+@register.simple_tag(takes_context=True)
+def form_guard(context: template.RequestContext) -> SafeString:
+    """In place of `csrf_token`: it also ties the form to the workspace and mode that it was shown in."""
+    request: Any = context.request
+    return format_html(
+        '<input type="hidden" name="csrfmiddlewaretoken" value="{}">'
+        '<input type="hidden" name="tenant" value="{}">',
+        get_token(request),
+        tenant_stamp(request.tenant),
+    )
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', static("dashboard/icons.svg"), name
+    )
+
+
+@register.inclusion_tag("dashboard/components/field.html")
+def field(bound: BoundField, *, hide_label: bool = False) -> dict[str, Any]:
+    return {
+        "field": bound,
+        "hide_label": hide_label,
+        "is_checkbox": isinstance(bound.field.widget, CheckboxInput),
+    }
+
+
+@register.inclusion_tag("components/badge.html")
+def invoice_badge(status: str) -> dict[str, Any]:
+    return {"label": Status(status).label, "tone": INVOICE_TONES.get(Status(status))}
+
+
+@register.simple_tag(takes_context=True)
+def menu(context: template.RequestContext, name: str) -> list[tuple[navigation.Link, bool]]:
+    """A list from `navigation`, as far as the role allows, and whether each link is the current one."""
+    request: Any = context.request
+    links = [link for link in getattr(navigation, name) if request.may[link.needs]]
+    current = navigation.current_link(links, request.path)
+    return [(link, link is current) for link in links]
+
+
+@register.simple_tag(takes_context=True)
+def other_memberships(context: template.RequestContext) -> list[Membership]:
+    request: Any = context.request
+    others = Membership.objects.filter(user=request.user).exclude(pk=request.membership.pk)
+    return list(others.select_related("workspace").order_by("workspace__name"))
