@@ -113,6 +113,13 @@ class PayOptions(Body):
         None, description="For `record`: the bank's reference, printed on the receipt."
     )
 
+    def refuse_payment_details(self) -> None:
+        """They describe money that has already arrived, so a charge would take it a second time."""
+        details = {"paidAt": self.paid_at, "method": self.method, "reference": self.reference}
+        for field, value in details.items():
+            if value is not None:
+                raise _invalid(field, "A charge does not take this. To book a payment, send `mode: record`")
+
 
 class VoidOptions(Body):
     metadata: MetadataInput | None = Field(None, description="Merged into the invoice's.")

@@ -90,6 +90,7 @@ def pay(call: Call, invoice_id: str, body: PayOptions) -> InvoiceObject:
     Settles an open, past-due or written-off invoice, then issues and emails its receipt.
     """
     if (body.mode or call.tenant.workspace.default_pay_mode) == "charge":
+        body.refuse_payment_details()
         return invoice_object(charge_saved_method(call.tenant, invoice_id))
     invoice = record_payment(
         call.tenant,

@@ -170,3 +170,15 @@ def test_each_action_and_send_is_in_the_audit_trail(merchant):
     assert [entry.action for entry in trail] == [f"invoice.{action}" for action in actions]
     assert {entry.actor for entry in trail} == {f"key:{merchant.key.id}"}
     assert trail[3].details["to"] == "alice@buyer.example"
+
+
+@pytest.mark.parametrize(
+    ("field", "value"), [("paidAt", "2026-01-05"), ("method", "bank_transfer"), ("reference", "TRF1")]
+)
+def test_details_of_money_that_arrived_never_lead_to_a_charge(merchant, field, value):
+    path = invoice_path(merchant, "open")
+    merchant.patch("/checkout/settings", {"defaultPayMode": "charge"})
+
+    for mode in ({}, {"mode": "charge"}):
+        answer = merchant.post(f"{path}/pay", {field: value, **mode})
+        assert (answer.status, answer.error["field"]) == (400, field)
