@@ -67,6 +67,9 @@ def _currency(value: str) -> str:
 def _day_or_moment(value: object) -> date | datetime:
     if not isinstance(value, str):
         raise ValueError("Use an ISO 8601 string, such as 2026-06-15T09:30:00+07:00")
+    # Python takes any character for the T, and would read the offset in 2026-06-15+07:00 as a time of day.
+    if re.match(r"(\d{4}-\d\d-\d\d|\d{8})[^Tt ]", value):
+        raise ValueError("Send a date alone, or with a T and a time, such as 2026-06-15T09:30:00+07:00")
     try:
         parsed = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value.upper())
     except ValueError:
@@ -96,6 +99,8 @@ def _moment(value: object) -> datetime:
 
 
 def _time_filter(value: str) -> datetime:
+    if re.fullmatch(r"(19|20)\d\d([01]\d[0-3]\d)?", value):
+        raise ValueError("This could be a date or epoch seconds. Write a date as 2026-06-15")
     if re.fullmatch(r"[0-9]{1,14}(\.[0-9]+)?", value):
         number = Decimal(value)
         milliseconds = number * 1000 if number < LARGEST_EPOCH_SECONDS else number

@@ -87,3 +87,17 @@ def test_the_reference_page_lists_every_operation(client):
         for method, operation in operations.items():
             assert operation["summary"]
             assert f"<b>{method.upper()}</b> {route}</p>" in page
+
+
+@pytest.mark.parametrize("due", ["2027-06-15+07:00", "2027-06-15-05:00", "20270615+0700"])
+def test_a_dates_offset_is_not_read_as_its_time(merchant, due):
+    answer = merchant.post("/invoices", merchant.invoice_body(dueAt=due))
+
+    assert (answer.status, answer.error["field"]) == (400, "dueAt")
+
+
+@pytest.mark.parametrize(
+    ("since", "status"), [("20270615", 400), ("2027", 400), ("0", 200), ("1800000000", 200)]
+)
+def test_a_date_without_dashes_is_not_read_as_epoch_seconds(merchant, since, status):
+    assert merchant.get(f"/invoices?createdAfter={since}").status == status
