@@ -55,6 +55,9 @@ def _email(value: str) -> str:
         validate_email(value)
     except DjangoValidationError:
         raise ValueError("This is not an email address") from None
+    # The mail library decodes this as an encoded word, and would deliver to another mailbox.
+    if "=?" in value:
+        raise ValueError("An email address cannot contain =?")
     return value
 
 

@@ -101,3 +101,9 @@ def test_a_dates_offset_is_not_read_as_its_time(merchant, due):
 )
 def test_a_date_without_dashes_is_not_read_as_epoch_seconds(merchant, since, status):
     assert merchant.get(f"/invoices?createdAfter={since}").status == status
+
+
+def test_an_address_that_mail_would_decode_into_another_is_refused(merchant):
+    answer = merchant.post("/customers", {"email": "=?utf-8?q?budi?=@buyer.example"})
+
+    assert (answer.status, answer.error["field"]) == (400, "email")
