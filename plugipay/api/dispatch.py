@@ -9,7 +9,7 @@ from django.http import HttpResponseBase
 from plugipay.api import idempotency
 from plugipay.api.endpoints import Call, Endpoint, Pending
 from plugipay.api.envelope import Reply
-from plugipay.api.inputs import Body, parse
+from plugipay.api.inputs import Body, parse, parse_query
 from plugipay.api.paging import Page
 from plugipay.api.payload import decode_json, decode_multipart, is_multipart
 from plugipay.core.errors import InvalidInput
@@ -48,8 +48,7 @@ def _decode(endpoint: Endpoint, call: Call, body: bytes) -> dict[str, Any]:
 def _handle(endpoint: Endpoint, call: Call, data: dict[str, Any], path_values: Mapping[str, str]) -> Any:
     arguments: dict[str, Any] = dict(path_values)
     if endpoint.query_model:
-        given = {name: ",".join(values) for name, values in call.request.GET.lists() if any(values)}
-        arguments["query"] = parse(endpoint.query_model, given)
+        arguments["query"] = parse_query(endpoint.query_model, call.request.GET)
     if endpoint.body_model:
         arguments["body"] = parse(endpoint.body_model, data)
     elif data:

@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar, TypeVar
 
+from django.http import QueryDict
 from pydantic import (
     BaseModel,
     ConfigDict,
@@ -52,6 +53,24 @@ def parse(model: type[Model], data: object, *, under: str | None = None) -> Mode
         raise InvalidInput(
             first["message"], field=first["field"] or None, details={"problems": problems}
         ) from None
+
+
+def parse_query(model: type[Model], query: QueryDict) -> Model:
+    """Unknown and empty parameters are ignored, unless that would list everyone's records for one's."""
+    known = {to_camel(name) for name in model.model_fields}
+    spellings = {name.lower(): name for name in known}
+    given = {}
+    for name, values in query.lists():
+        meant = spellings.get(name.replace("_", "").lower())
+        if meant is None:
+            continue
+        if name != meant:
+            raise InvalidInput(f"{name}: This parameter is spelled {meant}.", field=name)
+        if any(value.strip() for value in values):
+            given[name] = ",".join(values)
+        elif name.endswith("Id") or name == "email":
+            raise InvalidInput(f"{name}: Give a value, or leave this filter out.", field=name)
+    return parse(model, given)
 
 
 def _problem(error: ErrorDetails, under: str | None) -> dict[str, str]:

@@ -107,3 +107,25 @@ def test_an_address_that_mail_would_decode_into_another_is_refused(merchant):
     answer = merchant.post("/customers", {"email": "=?utf-8?q?budi?=@buyer.example"})
 
     assert (answer.status, answer.error["field"]) == (400, "email")
+
+
+@pytest.mark.parametrize(
+    ("path", "field"),
+    [
+        ("/invoices?customerId=", "customerId"),
+        ("/invoices?customer_id=cus_1", "customer_id"),
+        ("/receipts?sourceID=inv_1", "sourceID"),
+        ("/customers?email=%20", "email"),
+        ("/customers?externalId=", "externalId"),
+    ],
+)
+def test_an_empty_or_misspelt_filter_does_not_list_everyone(merchant, path, field):
+    answer = merchant.get(path)
+
+    assert (answer.status, answer.error["field"]) == (400, field)
+
+
+def test_other_empty_or_unknown_parameters_are_ignored_by_a_filter(merchant):
+    invoice = merchant.invoice()
+
+    assert merchant.get("/invoices?cursor=&limit=&status=&_=1").data == [invoice]
