@@ -1,6 +1,7 @@
-from typing import Annotated, Any, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, model_validator
 
 from invoices.models import Status
 from invoices.totals import MAX_LINES, NewLine
@@ -35,6 +36,15 @@ class LineInput(Body):
         None, description="Another name for the unit price. If both come, they must agree."
     )
     metadata: MetadataInput | None = None
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _drop_computed_amount(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        """In a line that was read from an invoice and sent back, `amount` is the line's total."""
+        line = validate(data)
+        if isinstance(data, dict) and "id" in data and line.quantity and line.unit_amount is not None:
+            line.amount = None if line.amount == line.quantity * line.unit_amount else line.amount
+        return line
 
     def as_line(self, path: str) -> NewLine:
         unit_amount = self.amount if self.unit_amount is None else self.unit_amount

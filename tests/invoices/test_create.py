@@ -122,3 +122,13 @@ def test_the_customer_and_template_must_exist(merchant):
     for fields in ({"customerId": "cus_none"}, {"templateId": receipt_template["id"]}):
         answer = merchant.post("/invoices", merchant.invoice_body(**fields))
         assert (*answer.refusal, answer.error["field"]) == (404, "not_found", *fields)
+
+
+def test_lines_can_be_read_and_sent_back(merchant):
+    line = {"description": "Latte", "quantity": 2, "unitAmount": 90_000}
+    draft = merchant.invoice("draft", lines=[line])
+    path = f"/invoices/{draft['id']}"
+
+    assert merchant.patch(path, {"lines": [*draft["lines"], LINE]}).ok["total"] == 5_180_000
+    for unclear in ({**draft["lines"][0], "amount": 7}, {**line, "amount": 180_000}):
+        assert merchant.patch(path, {"lines": [unclear]}).error["field"] == "lines[0].amount"
