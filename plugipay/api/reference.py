@@ -10,9 +10,9 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
-from django.views.decorators.http import require_safe
 
 from plugipay.api.openapi import Json
+from plugipay.api.views import read_only
 
 LIMITS = {
     "minimum": "at least {:,}",
@@ -32,12 +32,12 @@ class Row:
     limits: str
 
 
-@require_safe
+@read_only
 def schema_document(request: HttpRequest, schema: Callable[[], Json]) -> HttpResponse:
     return JsonResponse(schema())
 
 
-@require_safe
+@read_only
 def reference_page(request: HttpRequest, schema: Callable[[], Json]) -> HttpResponse:
     objects = schema()["components"]["schemas"]
     sections = defaultdict(list)

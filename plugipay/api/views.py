@@ -1,11 +1,13 @@
 """The view behind every API route."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import wraps
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
-from django.http import HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
@@ -24,6 +26,21 @@ logger = logging.getLogger(__name__)
 class MethodNotAllowed(Refusal):
     status = 405
     code = "method_not_allowed"
+
+
+def read_only(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+    """For a plain view among the API's routes: a wrong method gets the envelope there too."""
+
+    @csrf_exempt
+    @wraps(view)
+    def guarded(request: HttpRequest, **options: Any) -> HttpResponseBase:
+        if request.method in ("GET", "HEAD"):
+            return view(request, **options)
+        response = Reply.refused(MethodNotAllowed("This route takes GET.")).response()
+        response["Allow"] = "GET"
+        return response
+
+    return guarded
 
 
 class RouteView(APIView):

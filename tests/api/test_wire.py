@@ -1,5 +1,6 @@
 import pytest
 import time_machine
+from django.test import Client
 
 from tests.support.merchant import Merchant
 
@@ -129,3 +130,10 @@ def test_other_empty_or_unknown_parameters_are_ignored_by_a_filter(merchant):
     invoice = merchant.invoice()
 
     assert merchant.get("/invoices?cursor=&limit=&status=&_=1").data == [invoice]
+
+
+@pytest.mark.parametrize("path", ["/v1/docs", "/api/v1/openapi.json"])
+def test_a_wrong_method_on_the_reference_gets_the_envelope(path):
+    response = Client(enforce_csrf_checks=True).post(path)
+
+    assert (response.status_code, response.json()["error"]["code"]) == (405, "method_not_allowed")
