@@ -7,7 +7,7 @@ from hypothesis import settings as hypothesis_settings
 from tests.support.merchant import Merchant
 from tests.support.worker import run_due_jobs
 
-pytest_plugins = ["tests.support.live", "tests.support.browser"]
+pytest_plugins = ["tests.support.live", "tests.support.browser", "tests.support.mail_server"]
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
