@@ -18,8 +18,9 @@ from plugipay.core import times
 from plugipay.core.money import tax_on
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customer
-from plugipay.workspaces.tenancy import SYSTEM, Tenant
+from plugipay.workspaces.tenancy import Actor, Tenant
 
+DEMO = Actor("system", "demo")
 BUSINESS = {
     "name": "Studio Senja",
     "tagline": "Desain dan fotografi",
@@ -89,7 +90,7 @@ def seed_invoices(tenant: Tenant) -> None:
     with times.pretending(today - timedelta(days=STORIES[0].days_ago + 1)):
         *locals_, overseas = [
             create_customer(
-                tenant, {"name": name, "email": email, "address": address, "locale": locale}, actor=SYSTEM
+                tenant, {"name": name, "email": email, "address": address, "locale": locale}, actor=DEMO
             )
             for name, email, address, locale in (*CUSTOMERS, OVERSEAS_CUSTOMER)
         ]
@@ -98,7 +99,7 @@ def seed_invoices(tenant: Tenant) -> None:
         customer = overseas if story.overseas else locals_[index % len(locals_)]
         with times.pretending(issued_at):
             draft = _draft(tenant, story, customer, chance)
-            invoice = create_invoice(tenant, draft, issue=story.ending != "draft", actor=SYSTEM)
+            invoice = create_invoice(tenant, draft, issue=story.ending != "draft", actor=DEMO)
         _play_ending(tenant, invoice.id, story, issued_at, chance)
 
 
@@ -122,14 +123,14 @@ def _play_ending(
             method = chance.choice(["bank_transfer", "bank_transfer", "qris"])
             reference = f"TRF{chance.randrange(10**8):08d}"
             record_payment(
-                tenant, invoice_id, method=method, reference=reference, email_receipt=False, actor=SYSTEM
+                tenant, invoice_id, method=method, reference=reference, email_receipt=False, actor=DEMO
             )
     elif story.ending == "void":
         with times.pretending(issued_at + timedelta(days=1)):
-            void_invoice(tenant, invoice_id, actor=SYSTEM)
+            void_invoice(tenant, invoice_id, actor=DEMO)
     else:
         with times.pretending(min(times.now(), issued_at + TERM + timedelta(days=1))):
             mark_past_due(invoice_id)
         if story.ending == "written_off":
             with times.pretending(issued_at + timedelta(days=90)):
-                write_off_invoice(tenant, invoice_id, actor=SYSTEM)
+                write_off_invoice(tenant, invoice_id, actor=DEMO)

@@ -1,13 +1,11 @@
-from django.shortcuts import render
 from django.urls import path
 
-from dashboard.access import page
-from dashboard.roles import Permission
-
-blank = page(get=Permission.VIEW)(lambda request, **ids: render(request, "dashboard/layout.html"))
+from dashboard.customers import views
 
 urlpatterns = [
-    path("dashboard/customers", blank, name="customers"),
-    path("dashboard/customers/new", blank, name="customer-new"),
-    path("dashboard/customers/<slug:customer_id>", blank, name="customer"),
+    path("dashboard/customers", views.customer_list, name="customers"),
+    path("dashboard/customers/new", views.edit, name="customer-new"),
+    path("dashboard/customers/<slug:customer_id>", views.detail, name="customer"),
+    path("dashboard/customers/<slug:customer_id>/edit", views.edit, name="customer-edit"),
+    path("dashboard/customers/<slug:customer_id>/delete", views.delete, name="customer-delete"),
 ]

@@ -1,12 +1,11 @@
-from django.shortcuts import render
 from django.urls import path
 
-from dashboard.access import page
-from dashboard.roles import Permission
-
-blank = page(get=Permission.VIEW)(lambda request, **ids: render(request, "dashboard/layout.html"))
+from dashboard.mail import views
 
 urlpatterns = [
-    path("dashboard/mail", blank, name="mail"),
-    path("dashboard/mail/<slug:message_id>", blank, name="message"),
+    path("dashboard/mail", views.log, name="mail"),
+    path("dashboard/mail/<slug:message_id>", views.detail, name="message"),
+    path("dashboard/mail/<slug:message_id>/body", views.body, name="message-body"),
+    path("dashboard/mail/<slug:message_id>/attachment.pdf", views.attachment, name="message-attachment"),
+    path("dashboard/mail/<slug:message_id>/retry", views.retry, name="message-retry"),
 ]

@@ -1,11 +1,5 @@
-from django.shortcuts import render
 from django.urls import path
 
-from dashboard.access import page
-from dashboard.roles import Permission
+from dashboard.overview import views
 
-blank = page(get=Permission.VIEW)(lambda request, **ids: render(request, "dashboard/layout.html"))
-
-urlpatterns = [
-    path("dashboard", blank, name="overview"),
-]
+urlpatterns = [path("dashboard", views.overview, name="overview")]
