@@ -1,5 +1,6 @@
 """`{% load dashboard %}`: the pieces that every page is built from."""
 
+from secrets import token_urlsafe
 from typing import Any
 
 from django import template
@@ -27,13 +28,15 @@ INVOICE_TONES = {
 
 @register.simple_tag(takes_context=True)
 def form_guard(context: template.RequestContext) -> SafeString:
-    """In place of `csrf_token`: it also ties the form to the workspace and mode that it was shown in."""
+    """In place of `csrf_token`: it also ties the form to its workspace and mode, and names it for `once`."""
     request: Any = context.request
     return format_html(
         '<input type="hidden" name="csrfmiddlewaretoken" value="{}">'
-        '<input type="hidden" name="tenant" value="{}">',
+        '<input type="hidden" name="tenant" value="{}">'
+        '<input type="hidden" name="once" value="{}">',
         get_token(request),
         tenant_stamp(request.tenant),
+        token_urlsafe(16),
     )
 
 
