@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import InvalidInput
-from plugipay.core.money import MAX_AMOUNT
+from plugipay.core.money import MAX_AMOUNT, tax_on
 
 MAX_LINES = 1000
 
@@ -45,3 +46,8 @@ def add_up(lines: Sequence[NewLine], *, discount: int, tax: int) -> Totals:
 def _require_within_limit(amount: int, field: str) -> None:
     if amount > MAX_AMOUNT:
         raise InvalidInput(_("This brings an amount above the limit of 10^15."), field=field)
+
+
+def tax_at_rate(lines: Sequence[NewLine], *, discount: int, rate: Decimal) -> int:
+    """The flat figure that adds `rate` to what is left after the discount."""
+    return tax_on(max(0, sum(line.amount for line in lines) - discount), rate)
