@@ -5,6 +5,8 @@ from django.views.decorators.http import require_safe
 
 from invoices.models import Invoice, Status
 from invoices.selectors import invoice_document
+from invoices.services.note_view import note_view
+from invoices.views.visitors import is_customer_visit
 from plugipay.core.public_pages import secret_url
 from plugipay.documents.downloads import hosted_response, pdf_response
 from receipts.selectors import hosted_receipt_url, receipt_for_source
@@ -14,6 +16,8 @@ from receipts.selectors import hosted_receipt_url, receipt_for_source
 @secret_url
 def page(request: HttpRequest, invoice_id: str) -> HttpResponse:
     invoice = issued_invoice(invoice_id)
+    if is_customer_visit(request, invoice.workspace_id):
+        note_view(invoice)
     receipt = receipt_for_source(invoice.tenant, invoice.id) if invoice.status == Status.PAID else None
     return hosted_response(
         request,

@@ -1,0 +1,94 @@
+"""What the invoice page's buttons do."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from dashboard.access import DashboardRequest, page
+from dashboard.invoices.forms import DuplicateForm, PaymentForm, SendForm
+from dashboard.invoices.views import invoice_page
+from dashboard.roles import Permission
+from invoices.models import Invoice
+from invoices.services.duplicate import duplicate_invoice
+from invoices.services.finalize import finalize_invoice
+from invoices.services.pay import record_payment
+from invoices.services.send import send_invoice
+from invoices.services.void import void_invoice
+from invoices.services.write_off import write_off_invoice
+from plugipay.core.errors import InvalidInput
+from plugipay.mail.models import Message
+
+
+@page(post=Permission.BILL)
+def finalize(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = finalize_invoice(request.tenant, invoice_id, actor=request.actor)
+    return _done(request, invoice, _("Invoice %(number)s is finalized. Send it, or share its link."))
+
+
+# A failed form is shown at its own address, so that address also answers a GET.
+@page(get=Permission.BILL, post=Permission.BILL)
+def send(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = Invoice.find(request.tenant, invoice_id)
+    if request.method == "POST":
+        form = SendForm(request.POST)
+        if not form.is_valid():
+            return invoice_page(request, invoice, send_form=form)
+        to = form.cleaned_data["to"]
+        announce_mail(request, send_invoice(request.tenant, invoice.id, to=to, actor=request.actor))
+    return redirect("dashboard:invoice", invoice.id)
+
+
+@page(get=Permission.BILL, post=Permission.BILL)
+def pay(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = Invoice.find(request.tenant, invoice_id)
+    if request.method != "POST":
+        return redirect("dashboard:invoice", invoice.id)
+    form = PaymentForm(invoice, request.POST)
+    if form.is_valid():
+        try:
+            record_payment(request.tenant, invoice.id, **form.cleaned_data, actor=request.actor)
+        except InvalidInput as refusal:
+            form.add_error("paid_at", refusal.message)
+        else:
+            return _done(request, invoice, _("Invoice %(number)s is paid, and its receipt is ready."))
+    return invoice_page(request, invoice, payment_form=form)
+
+
+@page(post=Permission.BILL)
+def void(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = void_invoice(request.tenant, invoice_id, actor=request.actor)
+    return _done(request, invoice, _("Invoice %(number)s is now void."))
+
+
+@page(post=Permission.BILL)
+def write_off(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = write_off_invoice(request.tenant, invoice_id, actor=request.actor)
+    return _done(request, invoice, _("Invoice %(number)s is written off."))
+
+
+@page(post=Permission.BILL)
+def duplicate(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    original, form = Invoice.find(request.tenant, invoice_id), DuplicateForm(request.POST)
+    if not form.is_valid():
+        raise InvalidInput(_("Reload the page, and try again."))
+    copy = duplicate_invoice(request.tenant, original.id, **form.cleaned_data, actor=request.actor)
+    messages.success(request, _("This draft is a copy of %(number)s.") % {"number": original.number})
+    return redirect("dashboard:invoice-edit", copy.id)
+
+
+def announce_mail(request: DashboardRequest, message: Message) -> None:
+    if settings.MAIL_IS_DELIVERED:
+        messages.success(request, _("The email to %(to)s is on its way.") % {"to": message.to})
+    else:
+        warn_that_mail_is_kept(request)
+
+
+def warn_that_mail_is_kept(request: DashboardRequest) -> None:
+    messages.warning(request, _("No mail server is set up, so email is kept in the mail log, not delivered."))
+
+
+def _done(request: DashboardRequest, invoice: Invoice, wording: str) -> HttpResponse:
+    messages.success(request, wording % {"number": invoice.number})
+    return redirect("dashboard:invoice", invoice.id)

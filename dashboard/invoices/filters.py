@@ -1,0 +1,72 @@
+"""A list's filters, read from the URL. Anything that needs the same rows builds the same form."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from dashboard.forms import DashboardForm, DayField, TextField
+from invoices.models import OUTSTANDING, Invoice, Status
+from invoices.search import search_invoices
+from plugipay.core import times
+from plugipay.core.filters import filter_given
+from plugipay.customers.models import Customer
+from plugipay.workspaces.tenancy import Tenant
+
+
+class DocumentFilters(DashboardForm):
+    q = TextField(label=_("Search"), max_length=200)
+    start = DayField(label=_("From date"), required=False)
+    end = DayField(label=_("To date"), required=False)
+    status = TextField(max_length=100)
+    customer = TextField(max_length=100)
+
+    def __init__(self, tenant: Tenant, query: QueryDict) -> None:
+        super().__init__(query, auto_id="filter_%s")
+        self.tenant = tenant
+        self.fields["q"].widget = forms.SearchInput({"placeholder": _("Number, customer or amount")})
+
+    def clean_customer(self) -> Customer | None:
+        customer_id = self.cleaned_data["customer"]
+        return Customer.find(self.tenant, customer_id) if customer_id else None
+
+    def clean(self) -> None:
+        start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
+        if start and end and end < start:
+            self.add_error("end", _("The last day cannot be before the first."))
+
+    def shared_conditions(self, date_column: str) -> dict[str, Any]:
+        """For `filter_given`. Both days are included, as the workspace counts them."""
+        start, end, zone = self.cleaned_data["start"], self.cleaned_data["end"], self.tenant.workspace.zone
+        return {
+            "customer": self.cleaned_data["customer"],
+            f"{date_column}__gte": start and times.start_of_day(start, zone),
+            f"{date_column}__lte": end and times.end_of_day(end, zone),
+        }
+
+
+class InvoiceFilters(DocumentFilters):
+    tabs = [
+        ("", _("All")),
+        (Status.DRAFT.value, Status.DRAFT.label),
+        (",".join(OUTSTANDING), _("Outstanding")),
+        *((status.value, status.label) for status in Status if status != Status.DRAFT),
+    ]
+
+    def clean_status(self) -> list[str] | None:
+        statuses = self.cleaned_data["status"].split(",") if self.cleaned_data["status"] else None
+        if statuses and not set(statuses) <= set(Status.values):
+            raise forms.ValidationError(_("There is no such status. Choose one of the tabs."))
+        return statuses
+
+    def invoices(self) -> QuerySet[Invoice]:
+        if not self.is_valid():
+            return Invoice.within(self.tenant).none()
+        text = self.cleaned_data["q"]
+        return filter_given(
+            search_invoices(self.tenant, text) if text else Invoice.within(self.tenant),
+            status__in=self.cleaned_data["status"],
+            **self.shared_conditions("created_at"),
+        )

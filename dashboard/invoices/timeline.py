@@ -1,0 +1,107 @@
+"""What happened to some documents, in plain words, newest first."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from operator import attrgetter
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from invoices.models import Invoice
+from plugipay.core.display import long_date, money
+from plugipay.documents.methods import method_label
+from plugipay.mail.models import Message
+from plugipay.workspaces.models import AuditEntry
+from plugipay.workspaces.tenancy import Tenant
+from receipts.models import Receipt
+
+# By audit action. A wording may use the entry's details, and `document`, its object's number.
+WORDING = {
+    "invoice.created": _("Invoice created"),
+    "invoice.updated": _("Draft edited"),
+    "invoice.finalized": _("Invoice finalized"),
+    "invoice.viewed": _("The customer opened the invoice link"),
+    "invoice.past_due": _("The due date passed"),
+    "invoice.paid": _("Payment of %(amount)s recorded"),
+    "invoice.voided": _("Invoice voided"),
+    "invoice.marked_uncollectible": _("Invoice written off"),
+    "invoice.duplicated": _("Duplicated as %(number)s"),
+    "invoice.queued": _("The invoice is waiting to be emailed to %(to)s"),
+    "invoice.sent": _("Invoice emailed to %(to)s"),
+    "invoice.kept": _("The invoice for %(to)s was kept, not delivered"),
+    "invoice.send_failed": _("The invoice could not be emailed to %(to)s"),
+    "receipt.issued": _("Receipt %(document)s issued"),
+    "receipt.voided": _("Receipt %(document)s voided"),
+    "receipt.queued": _("The receipt is waiting to be emailed to %(to)s"),
+    "receipt.sent": _("Receipt emailed to %(to)s"),
+    "receipt.kept": _("The receipt for %(to)s was kept, not delivered"),
+    "receipt.send_failed": _("The receipt could not be emailed to %(to)s"),
+}
+NO_MAIL_SERVER = _("No mail server is set up. Share the link instead.")
+
+
+@dataclass(frozen=True)
+class Moment:
+    at: datetime
+    action: str
+    text: str
+    who: str
+    note: str = ""
+    url: str | None = None
+    # Its outcome is expected within seconds.
+    is_pending: bool = False
+
+
+def timeline(tenant: Tenant, *documents: Invoice | Receipt) -> list[Moment]:
+    by_id = {document.id: document for document in documents}
+    entries = AuditEntry.within(tenant).filter(object_id__in=by_id).order_by("id")
+    waiting = Message.within(tenant).filter(source_id__in=by_id, status=Message.Status.QUEUED)
+    # Mail is read first: one delivered in between then shows twice for a moment, and is never missed.
+    queued = [_queued(message) for message in waiting.defer("text", "html", "attachment")]
+    moments = [_recorded(entry, by_id[entry.object_id]) for entry in entries if entry.action in WORDING]
+    return sorted([*moments, *filter(None, queued)], key=attrgetter("at"))[::-1]
+
+
+def _recorded(entry: AuditEntry, document: Invoice | Receipt) -> Moment:
+    action, details = entry.action, {**entry.details, "document": document.number}
+    note = details.get("error", "")
+    if details.get("delivered") is False:
+        action, note = action.replace(".sent", ".kept"), NO_MAIL_SERVER
+    if "amount" in details:
+        details["amount"] = money(details["amount"], document.currency)
+    if action == "invoice.paid" and isinstance(document, Invoice):
+        day = document.paid_at and long_date(document.paid_at)
+        note = " · ".join(filter(None, [day, method_label(details.get("method")), details.get("reference")]))
+    text = WORDING[action] % details
+    return Moment(entry.created_at, action, text, _who(entry.actor), str(note), _url(entry, details))
+
+
+def _queued(message: Message) -> Moment | None:
+    action = f"{message.source_type}.queued"
+    if action not in WORDING:
+        return None
+    return Moment(
+        message.created_at,
+        action,
+        WORDING[action] % {"to": message.to},
+        _who(message.actor),
+        note=message.error and _("It will be tried again: %(error)s") % {"error": message.error},
+        url=reverse("dashboard:message", args=[message.id]),
+        is_pending=not message.error,
+    )
+
+
+def _url(entry: AuditEntry, details: Mapping[str, str]) -> str | None:
+    if "messageId" in details:
+        return reverse("dashboard:message", args=[details["messageId"]])
+    if "copyId" in details:
+        return reverse("dashboard:invoice", args=[details["copyId"]])
+    if entry.action.startswith("receipt."):
+        return reverse("dashboard:receipt", args=[entry.object_id])
+    return None
+
+
+def _who(actor: str) -> str:
+    kind, _colon, name = actor.partition(":")
+    return str({"user": name, "key": _("Through the API"), "system": _("Automatic")}.get(kind, ""))

@@ -1,0 +1,50 @@
+"""What a person types to find a document, as exact conditions that an index can answer."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from contextlib import suppress
+
+from django.db.models import Q
+
+from plugipay.core.currencies import EXPONENTS
+from plugipay.core.errors import InvalidInput
+from plugipay.core.typed_amounts import read_amount
+from plugipay.customers.selectors import search_customers
+from plugipay.workspaces.tenancy import Tenant
+
+NOTHING = Q(pk__in=[])
+MAX_LISTED_CUSTOMERS = 200
+HYPHENS = str.maketrans("‐‑–—", "----")
+
+
+def number_matches(text: str) -> Q:
+    """A whole number, or its end: `12`, `#0012`, or with the month before it."""
+    typed = unicodedata.normalize("NFKC", text).translate(HYPHENS).strip("# ")
+    match = re.fullmatch(r"([A-Za-z0-9-]+-)?([0-9]{1,18})", typed)
+    if match is None:
+        return NOTHING
+    sequence = Q(sequence=int(match[2]))
+    return sequence & Q(number__icontains=match[1]) if match[1] else sequence
+
+
+def amount_matches(text: str, column: str) -> Q:
+    """Every reading of the text, in every currency that it could be in."""
+    if not any(character.isdigit() for character in text):
+        return NOTHING
+    currencies: dict[int, set[str]] = defaultdict(set)
+    for currency in EXPONENTS:
+        for decimal_mark in ".,":
+            with suppress(InvalidInput):
+                currencies[read_amount(text, currency, decimal_mark=decimal_mark)].add(currency)
+    condition = NOTHING
+    for amount, codes in currencies.items():
+        condition |= Q(**{column: amount}, currency__in=sorted(codes))
+    return condition
+
+
+def customer_matches(tenant: Tenant, text: str) -> Q:
+    # PostgreSQL can combine indexes across an OR for listed ids, but not for a subquery.
+    ids = search_customers(tenant, text).order_by().values_list("id", flat=True)
+    listed = list(ids[: MAX_LISTED_CUSTOMERS + 1])
+    return Q(customer_id__in=listed if len(listed) <= MAX_LISTED_CUSTOMERS else ids)
