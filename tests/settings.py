@@ -19,6 +19,7 @@ os.environ.update(
     DATABASE_URL=os.environ.get("PLUGIPAY_TEST_DATABASE_URL", ""),
     REDIS_URL=os.environ.get("PLUGIPAY_TEST_REDIS_URL", ""),
     EMAIL_URL="",
+    PLUGIPAY_DNS_SERVER="off",
     SECRET_KEY="",
     # Playwright keeps an event loop running in the test's thread.
     DJANGO_ALLOW_ASYNC_UNSAFE="true",

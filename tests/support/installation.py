@@ -98,6 +98,7 @@ class Installation:
             "DJANGO_SETTINGS_MODULE": "plugipay.settings",
             "PLUGIPAY_DATA_DIR": str(self.data_dir),
             "PLUGIPAY_SWEEP_SECONDS": "0.5",
+            "PLUGIPAY_DNS_SERVER": "off",
             # Several installations and the race tests share PostgreSQL's hundred connections.
             "PLUGIPAY_WEB_THREADS": "6",
             "DATABASE_URL": "",
