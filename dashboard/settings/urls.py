@@ -1,16 +1,34 @@
-from django.shortcuts import render
-from django.urls import path
+from django.urls import include, path
 
-from dashboard.access import page
-from dashboard.roles import Permission
+from dashboard.settings.views import business, domain, keys, payments, tax, template_editor, templates
 
-blank = page(get=Permission.VIEW)(lambda request, **ids: render(request, "dashboard/layout.html"))
+one_template = [
+    path("duplicate", templates.duplicate, name="settings-template-duplicate"),
+    path("make-default", templates.make_default, name="settings-template-make-default"),
+    path("copy-to-live", templates.copy_to_live, name="settings-template-copy-to-live"),
+    path("delete", templates.delete, name="settings-template-delete"),
+]
+
+tabs = [
+    path("tax", tax.tax, name="settings-tax"),
+    path("tax/example", tax.tax_example, name="settings-tax-example"),
+    path("payments", payments.payments, name="settings-payments"),
+    path("payments/instructions", payments.save_instructions, name="settings-instructions"),
+    path("payments/pay-mode", payments.save_pay_mode, name="settings-pay-mode"),
+    path("templates", templates.template_list, name="settings-templates"),
+    path("templates/auto-send", templates.save_auto_send, name="settings-auto-send"),
+    path("templates/new", template_editor.new_template, name="settings-template-new"),
+    path("templates/default", template_editor.edit_default, name="settings-template-default"),
+    path("templates/preview", template_editor.preview, name="settings-template-preview"),
+    path("templates/<slug:template_id>", template_editor.edit_template, name="settings-template"),
+    path("templates/<slug:template_id>/", include(one_template)),
+    path("domain", domain.domain, name="settings-domain"),
+    path("keys", keys.keys, name="settings-keys"),
+    path("keys/new", keys.new_key, name="settings-key-new"),
+    path("keys/<slug:key_id>/revoke", keys.revoke, name="settings-key-revoke"),
+]
 
 urlpatterns = [
-    path("dashboard/settings", blank, name="settings"),
-    path("dashboard/settings/tax", blank, name="settings-tax"),
-    path("dashboard/settings/payments", blank, name="settings-payments"),
-    path("dashboard/settings/templates", blank, name="settings-templates"),
-    path("dashboard/settings/domain", blank, name="settings-domain"),
-    path("dashboard/settings/keys", blank, name="settings-keys"),
+    path("dashboard/settings", business.business, name="settings"),
+    path("dashboard/settings/", include(tabs)),
 ]

@@ -1,0 +1,55 @@
+"""An API key's scopes, in a merchant's words."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext_lazy as _
+
+from plugipay.core.links import public_url
+from plugipay.workspaces.models import ApiKey
+from plugipay.workspaces.scopes import ALL, RESOURCES
+
+RESOURCE_LABELS = {
+    "customer": _("Customers"),
+    "invoice": _("Invoices"),
+    "checkout": _("Receipts, checkout and settings"),
+    "template": _("Templates"),
+    "ledger": _("Ledger"),
+    "event": _("Events"),
+}
+LEVELS = {"": _("No access"), "read": _("Read only"), "read write": _("Read and write")}
+FULL_ACCESS = _("Full access")
+EXAMPLE_PATHS = {
+    "invoice": "/v1/invoices",
+    "customer": "/v1/customers",
+    "checkout": "/v1/receipts",
+    "template": "/v1/templates",
+    "ledger": "/v1/ledger/balances",
+    "event": "/v1/events",
+}
+
+
+def scope(resource: str, access: str) -> str:
+    return f"plugipay:{resource}:{access}"
+
+
+def resource_label(resource: str) -> str:
+    return str(RESOURCE_LABELS.get(resource, resource.replace("_", " ").capitalize()))
+
+
+def describe_scopes(scopes: Sequence[str]) -> list[str]:
+    if ALL in scopes:
+        return [str(FULL_ACCESS)]
+    labels = {**LEVELS, "write": _("Write only")}
+    levels = {
+        resource: " ".join(access for access in ("read", "write") if scope(resource, access) in scopes)
+        for resource in RESOURCES
+    }
+    return [f"{resource_label(resource)}: {labels[level]}" for resource, level in levels.items() if level]
+
+
+def example_request(key: ApiKey, secret: str) -> str | None:
+    """A `curl` command that this key is allowed to run."""
+    for resource, path in EXAMPLE_PATHS.items():
+        if key.allows(scope(resource, "read")):
+            return f'curl {public_url(path)} -H "Authorization: Bearer {secret}"'
+    return None

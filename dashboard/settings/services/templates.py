@@ -1,0 +1,50 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from plugipay.core.errors import Conflict
+from plugipay.documents.models import Template
+from plugipay.documents.services.templates import amend_default_template, create_template, update_template
+from plugipay.workspaces.models import Workspace
+from plugipay.workspaces.tenancy import Actor, Mode, Tenant
+
+
+@transaction.atomic
+def amend_template(
+    tenant: Tenant, template_id: str, *, name: str, changes: Mapping[str, Any], actor: Actor
+) -> Template:
+    """Change some of a template's config, and keep the rest."""
+    config = Template.find(tenant, template_id, lock=True).config
+    return update_template(tenant, template_id, name=name, config={**config, **changes}, actor=actor)
+
+
+@transaction.atomic
+def save_default_template(
+    tenant: Tenant, kind: str, *, name: str, changes: Mapping[str, Any], actor: Actor
+) -> Template:
+    template = amend_default_template(tenant, kind, changes, actor=actor)
+    return update_template(tenant, template.id, name=name, actor=actor)
+
+
+@transaction.atomic
+def copy_template_to_live(tenant: Tenant, template_id: str, *, actor: Actor) -> Template:
+    """A default stays one only if live mode has none: real invoices must not change unannounced."""
+    Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    original = Template.find(tenant, template_id)
+    if not tenant.is_test:
+        raise Conflict(_("This template is already in live mode."))
+    live = Tenant(tenant.workspace, Mode.LIVE)
+    existing = list(Template.within(live).filter(kind=original.kind))
+    for template in existing:
+        if (template.name, template.config) == (original.name, original.config):
+            return template
+    return create_template(
+        live,
+        kind=original.kind,
+        name=original.name,
+        config=original.config,
+        is_default=original.is_default and not any(template.is_default for template in existing),
+        actor=actor,
+    )
