@@ -1,5 +1,6 @@
 """Django settings. Everything an operator may change comes from the environment or `.env`."""
 
+from ipaddress import ip_network
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -53,6 +54,7 @@ INSTALLED_APPS = [
     "receipts",
     "invoices",
     "dashboard",
+    "dashboard.accounts",
     "plugipay.runtime",
     "allauth",
     "allauth.account",
@@ -125,6 +127,46 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
+ACCOUNT_ADAPTER = "dashboard.accounts.adapters.AccountAdapter"
+MFA_ADAPTER = "dashboard.accounts.adapters.TwoStepAdapter"
+_forms = "dashboard.accounts.sign_in_forms"
+ACCOUNT_FORMS = {
+    "login": f"{_forms}.LoginForm",
+    "reauthenticate": f"{_forms}.ReauthenticateForm",
+    "change_password": f"{_forms}.ChangePasswordForm",
+    "reset_password": f"{_forms}.ResetPasswordForm",
+    "reset_password_from_key": f"{_forms}.NewPasswordForm",
+}
+MFA_FORMS = {
+    "authenticate": f"{_forms}.CodeForm",
+    "reauthenticate": f"{_forms}.ConfirmWithCodeForm",
+    "activate_totp": f"{_forms}.ActivateForm",
+}
+MFA_TOTP_ISSUER = "Plugipay"
+# A phone's clock may be half a minute out.
+MFA_TOTP_TOLERANCE = 1
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+# allauth's own would copy the address to a second table, where it would outlive a change of address.
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "django.contrib.auth.tokens.PasswordResetTokenGenerator"
+PASSWORD_RESET_TIMEOUT = 2 * 3600
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "20/5m/ip,5/5m/key",
+    "reset_password": "20/5m/ip,3/5m/key",
+}
+# Attempts are counted in the database, so that every process sees them and a restart forgets none.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "plugipay_cache",
+        "OPTIONS": {"MAX_ENTRIES": 50_000},
+    }
+}
+TRUSTED_PROXIES = [
+    ip_network(proxy.strip(), strict=False) for proxy in env.list("PLUGIPAY_TRUSTED_PROXIES", default=[])
+]
+OPEN_SIGNUP = env.bool("PLUGIPAY_OPEN_SIGNUP", default=False)
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
@@ -138,6 +180,9 @@ USE_TZ = True
 
 # Files
 
+# The invoice editor sends four fields for each of up to 1,000 lines, percent-encoded.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static", *sorted(DASHBOARD_DIR.glob("*/static"))]
 # Served straight from the packages, so that there is no collectstatic step.
@@ -156,6 +201,10 @@ if MAIL_IS_DELIVERED:
     vars().update(env.email_url("EMAIL_URL"))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("PLUGIPAY_FROM_EMAIL", default=f"billing@{_public.hostname}")
+# For verifying merchants' own sender domains.
+DNS_SERVER = env.str("PLUGIPAY_DNS_SERVER", default="") or "system"
+SPF_INCLUDE = env.str("PLUGIPAY_SPF_INCLUDE", default="")
+DKIM_CNAMES = env.dict("PLUGIPAY_DKIM_CNAMES", default={})
 
 # API
 

@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from dashboard.accounts.views.entrance import admin_sign_in
 from invoices.api import documents as invoice_documents
 from invoices.api import invoices
 from plugipay.api.routing import api_urls
@@ -32,6 +33,7 @@ urlpatterns = [
     path("", include("plugipay.documents.urls")),
     path("", include("plugipay.runtime.urls")),
     path("", include("dashboard.urls")),
-    path("accounts/", include("allauth.urls")),
+    path("accounts/", include("dashboard.accounts.entrance_urls")),
+    path("admin/login/", admin_sign_in),
     path("admin/", admin.site.urls),
 ]

@@ -1,13 +1,22 @@
-from django.shortcuts import render
 from django.urls import path
 
-from dashboard.access import page
-from dashboard.roles import Permission
-
-blank = page(get=Permission.VIEW)(lambda request, **ids: render(request, "dashboard/layout.html"))
+from dashboard.accounts.views import profile, team
 
 urlpatterns = [
-    path("dashboard/workspaces/new", blank, name="workspace-new"),
-    path("dashboard/profile", blank, name="profile"),
-    path("dashboard/settings/team", blank, name="settings-team"),
+    path("dashboard/workspaces/new", profile.new_workspace, name="workspace-new"),
+    path("dashboard/workspaces/<slug:workspace_id>/leave", profile.leave, name="workspace-leave"),
+    path("dashboard/profile", profile.profile, name="profile"),
+    path("dashboard/settings/team", team.team, name="settings-team"),
+    path("dashboard/settings/team/<int:member_id>/role", team.set_role, name="member-role"),
+    path("dashboard/settings/team/<int:member_id>/remove", team.remove, name="member-remove"),
+    path(
+        "dashboard/settings/team/invitations/<slug:invitation_id>/resend",
+        team.resend,
+        name="invitation-resend",
+    ),
+    path(
+        "dashboard/settings/team/invitations/<slug:invitation_id>/revoke",
+        team.revoke,
+        name="invitation-revoke",
+    ),
 ]
