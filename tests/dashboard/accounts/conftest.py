@@ -3,7 +3,6 @@ import re
 from django.test import Client
 
 from plugipay.workspaces.models import AuditEntry
-from tests.mail.conftest import mail_server  # noqa: F401
 from tests.support.merchant import PASSWORD
 
 LOGIN = "/accounts/login/"
