@@ -1,5 +1,7 @@
 """Items that were billed lately, to offer while a line is typed."""
 
+from itertools import islice
+
 from invoices.models import Invoice, InvoiceLine, Status
 from plugipay.workspaces.tenancy import Tenant
 
@@ -17,11 +19,10 @@ def past_items(tenant: Tenant, text: str, currency: str) -> dict[str, int]:
     lines = InvoiceLine.unscoped.filter(invoice_id__in=ids, position__lt=LINES_PER_INVOICE)
     for word in text.split()[:MAX_WORDS]:
         lines = lines.filter(description__icontains=word)
+    # Sorted here, since a join would let the database choose to read every invoice.
+    age = {pk: index for index, pk in enumerate(ids)}
+    found = lines.order_by().values_list("invoice_id", "position", "description", "unit_amount")
     items: dict[str, int] = {}
-    for description, price in lines.order_by("-invoice__sequence", "position").values_list(
-        "description", "unit_amount"
-    ):
+    for *_, description, price in sorted(found, key=lambda line: (age[line[0]], line[1])):
         items.setdefault(description, price)
-        if len(items) == MAX_SUGGESTIONS:
-            break
-    return items
+    return dict(islice(items.items(), MAX_SUGGESTIONS))

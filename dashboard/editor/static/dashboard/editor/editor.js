@@ -62,6 +62,7 @@ form.addEventListener("submit", async (event) => {
   const figures = await refresh();
   isChecking = false;
   if (!figures) return byId("finalize").close();
+  if (wish === "finalize" && !byId("finalize").open) return;
   if (wish === "review" && figures.valid) return askToFinalize(figures);
   if (wish === "review") confirmedTotal.value = "";
   intent.value = wish === "save" ? "save" : "finalize";
