@@ -48,12 +48,12 @@ class DocumentFilters(DashboardForm):
 
 
 class InvoiceFilters(DocumentFilters):
-    tabs = [
-        ("", _("All")),
-        (Status.DRAFT.value, Status.DRAFT.label),
-        (",".join(OUTSTANDING), _("Outstanding")),
-        *((status.value, status.label) for status in Status if status != Status.DRAFT),
-    ]
+    @property
+    def tabs(self) -> list[tuple[str, object]]:
+        # The overview links to everything that is owed, which spans two tabs.
+        owed = ",".join(OUTSTANDING)
+        linked = [(owed, _("Outstanding"))] if self.data.get("status") == owed else []
+        return [("", _("All")), *linked, *Status.choices]
 
     def clean_status(self) -> list[str] | None:
         statuses = self.cleaned_data["status"].split(",") if self.cleaned_data["status"] else None
