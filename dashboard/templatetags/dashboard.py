@@ -14,9 +14,11 @@ from dashboard import navigation
 from dashboard.access import tenant_stamp
 from invoices.models import Status
 from plugipay.workspaces.models import Membership
+from plugipay.workspaces.people import may_create_workspace
 
 register = template.Library()
 register.filter("tenant_stamp", tenant_stamp)
+register.filter("may_create_workspace", may_create_workspace)
 
 INVOICE_TONES = {
     Status.OPEN: "info",
