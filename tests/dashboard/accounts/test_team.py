@@ -102,7 +102,9 @@ def test_with_sign_up_closed_only_owners_and_operators_make_workspaces(client, m
         client.post(SIGN_UP, {"name": "S", "email": "s@senja.example", "password": PASSWORD}).status_code
         == 403
     )
-    assert signed_in(merchant, "admin").post(NEW_WORKSPACE, {"name": "Side job"}).status_code == 403
+    admin = signed_in(merchant, "admin")
+    assert admin.post(NEW_WORKSPACE, {"name": "Side job"}).status_code == 403
+    assert [NEW_WORKSPACE in person.get(TEAM).text for person in (owner, admin)] == [True, False]
     client.force_login(User.objects.create_user("former@senja.example"))
     assert "not in a workspace" in client.get("/dashboard", follow=True).text
     assert Workspace.objects.count() == 1
