@@ -26,6 +26,8 @@ from plugipay.documents.pdf_store import pdf_for
 
 # The worker has usually stored each PDF already. This bounds the wait when it has not.
 ZIP_SECONDS = 20
+# More skipped invoices than this are counted. The confirmation names them all.
+MAX_NAMED = 5
 
 
 @page(get=Permission.BILL, post=Permission.BILL)
@@ -100,7 +102,9 @@ def _apply(request: DashboardRequest, selection: Selection, service: Callable[..
 
 def _report_skipped(request: DashboardRequest, selection: Selection) -> HttpResponse:
     for reason in dict.fromkeys(reason for _invoice, reason in selection.skipped):
-        numbers = ", ".join(invoice.number for invoice, why in selection.skipped if why == reason)
+        skipped = [invoice.number for invoice, why in selection.skipped if why == reason]
+        counted = ngettext("%(count)s invoice", "%(count)s invoices", len(skipped)) % {"count": len(skipped)}
+        numbers = ", ".join(skipped) if len(skipped) <= MAX_NAMED else counted
         messages.warning(
             request, _("Skipped %(numbers)s: %(reason)s") % {"numbers": numbers, "reason": reason}
         )

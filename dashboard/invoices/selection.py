@@ -50,17 +50,17 @@ def select(tenant: Tenant, ids: list[str], obstacle: Obstacle) -> Selection:
 
 def why_not_finalize(invoice: Invoice) -> str | None:
     if invoice.status == Status.VOID:
-        return _("It is void.")
-    return None if invoice.status == Status.DRAFT else _("It is already finalized.")
+        return _("Already void.")
+    return None if invoice.status == Status.DRAFT else _("Already finalized.")
 
 
 def why_not_send(invoice: Invoice) -> str | None:
     """Only what is still owed: a paid or written-off invoice can be sent from its own page."""
     reasons: dict[str, str] = {
-        Status.DRAFT: _("It is still a draft."),
-        Status.PAID: _("It is already paid."),
-        Status.VOID: _("It is void."),
-        Status.UNCOLLECTIBLE: _("It was written off."),
+        Status.DRAFT: _("Still a draft."),
+        Status.PAID: _("Already paid."),
+        Status.VOID: _("Already void."),
+        Status.UNCOLLECTIBLE: _("Already written off."),
     }
     no_address = None if invoice.customer.email else _("The customer has no email address.")
     return reasons.get(invoice.status, no_address)

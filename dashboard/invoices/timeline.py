@@ -71,7 +71,7 @@ def _recorded(entry: AuditEntry, document: Invoice | Receipt) -> Moment:
     if "amount" in details:
         details["amount"] = money(details["amount"], document.currency)
     if action == "invoice.paid" and isinstance(document, Invoice):
-        day = document.paid_at and long_date(document.paid_at)
+        day = long_date(document.paid_at) if document.paid_at else None
         note = " · ".join(filter(None, [day, method_label(details.get("method")), details.get("reference")]))
     text = WORDING[action] % details
     return Moment(entry.created_at, action, text, _who(entry.actor), str(note), _url(entry, details))

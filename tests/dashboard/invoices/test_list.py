@@ -86,13 +86,13 @@ def test_bulk_finalize_confirms_each_currency_and_reports_what_it_skipped(mercha
     void = merchant.invoice("void")
     url = f"{LIST}/selected/finalize"
     asked = words(owner.get(url, {"invoice": [*drafts, void["id"]]}))
-    assert "Finalize 3 invoices? Total Rp10.000.000$50,000.00" in asked.replace("Total", "Total ", 1)
-    assert f"{void['number']}: It is void." in asked
+    assert "Finalize 3 invoices? TotalRp10.000.000$50,000.00" in asked
+    assert f"{void['number']}: Already void." in asked
     assert merchant.balances() == {}
 
     done = owner.post(f"{url}?list=q%3Dalice", {"invoice": drafts, "skipped": void["id"]}, follow=True)
     assert done.redirect_chain == [(f"{LIST}?q=alice", 302)]
-    assert f"3 invoices finalized. Skipped {void['number']}: It is void." in words(done)
+    assert f"3 invoices finalized. Skipped {void['number']}: Already void." in words(done)
     assert (merchant.balances()["receivable"], find_breaks()) == (10_000_000, [])
 
 
@@ -102,8 +102,15 @@ def test_bulk_send_mails_only_what_is_owed_and_was_confirmed(merchant, owner):
     chosen = {"invoice": [owed["id"], draft["id"], no_email["id"]], "skipped": unconfirmed["id"]}
     said = words(owner.post(f"{LIST}/selected/send", chosen, follow=True))
     assert [message.source_id for message in Message.within(merchant.tenant)] == [owed["id"]]
-    assert f"{draft['number']}: It is still a draft." in said
+    assert f"{draft['number']}: Still a draft." in said
     assert f"{no_email['number']}: The customer has no email address." in said
+
+
+def test_many_skipped_invoices_are_counted(merchant, owner, monkeypatch):
+    monkeypatch.setattr("dashboard.invoices.bulk.MAX_NAMED", 1)
+    chosen = {"invoice": [merchant.invoice()["id"] for _ in range(2)]}
+    said = words(owner.post(f"{LIST}/selected/finalize", chosen, follow=True))
+    assert "Skipped 2 invoices: Already finalized." in said
 
 
 def test_a_bulk_action_refuses_too_many_and_what_is_not_ours(merchant, owner):
