@@ -41,7 +41,7 @@ def caps_uploads(view: View) -> View:
     @csrf_exempt
     @wraps(view)
     def capped(request: HttpRequest) -> HttpResponseBase:
-        request.upload_handlers.insert(0, UploadCap(request))
+        request.upload_handlers = [UploadCap(request), *request.upload_handlers]
         return protected(request)
 
     return capped

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from dashboard.settings.views import business, domain, keys, payments, tax, template_editor, templates
 
@@ -9,7 +9,7 @@ one_template = [
     path("delete", templates.delete, name="settings-template-delete"),
 ]
 
-tabs = [
+tabs: list[URLPattern | URLResolver] = [
     path("tax", tax.tax, name="settings-tax"),
     path("tax/example", tax.tax_example, name="settings-tax-example"),
     path("payments", payments.payments, name="settings-payments"),

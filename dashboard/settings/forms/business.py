@@ -76,8 +76,8 @@ class BusinessForm(DashboardForm):
         ),
     )
 
-    def __init__(self, workspace: Workspace, *data: Any, upload_stopped: bool = False) -> None:
-        super().__init__(*data, initial={name: getattr(workspace, name) for name in WORKSPACE_FIELDS})
+    def __init__(self, data: Any, files: Any, *, workspace: Workspace, upload_stopped: bool) -> None:
+        super().__init__(data, files, initial={name: getattr(workspace, name) for name in WORKSPACE_FIELDS})
         self.fields["accent_color"].widget.attrs["placeholder"] = DEFAULT_ACCENT
         self.upload_stopped = upload_stopped
 

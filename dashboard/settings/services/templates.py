@@ -22,10 +22,13 @@ def amend_template(
 
 @transaction.atomic
 def save_default_template(
-    tenant: Tenant, kind: str, *, name: str, changes: Mapping[str, Any], actor: Actor
+    tenant: Tenant, kind: str, changes: Mapping[str, Any], *, name: str | None = None, actor: Actor
 ) -> Template:
+    """The built-in default keeps, once it is saved, the name that the merchant knows it by."""
+    if not name and not Template.within(tenant).filter(kind=kind, is_default=True).exists():
+        name = _("Standard")
     template = amend_default_template(tenant, kind, changes, actor=actor)
-    return update_template(tenant, template.id, name=name, actor=actor)
+    return update_template(tenant, template.id, name=name, actor=actor) if name else template
 
 
 @transaction.atomic

@@ -16,8 +16,8 @@ from plugipay.workspaces.services.update_settings import update_settings
 @page(get=Permission.MANAGE, post=Permission.MANAGE)
 def business(request: DashboardRequest) -> HttpResponse:
     workspace = request.tenant.workspace
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = BusinessForm(workspace, *sent, upload_stopped=upload_was_stopped(request))
+    sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+    form = BusinessForm(*sent, workspace=workspace, upload_stopped=upload_was_stopped(request))
     if form.is_valid():
         with form.showing_refusals():
             changes = form.changes()

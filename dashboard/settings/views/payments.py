@@ -7,8 +7,8 @@ from dashboard.access import DashboardRequest, page
 from dashboard.forms import DashboardForm
 from dashboard.roles import Permission
 from dashboard.settings.forms.payments import InstructionsForm, PayModeForm
+from dashboard.settings.services.templates import save_default_template
 from plugipay.documents.selectors import effective_config
-from plugipay.documents.services.templates import amend_default_template
 from plugipay.workspaces.services.update_settings import update_settings
 
 
@@ -23,7 +23,7 @@ def save_instructions(request: DashboardRequest) -> HttpResponse:
     if not form.is_valid():
         return payments_page(request, instructions_form=form)
     changes = {"termsText": form.cleaned_data["instructions"]}
-    amend_default_template(request.tenant, "invoice", changes, actor=request.actor)
+    save_default_template(request.tenant, "invoice", changes, actor=request.actor)
     messages.success(request, _("Payment instructions saved."))
     return redirect("dashboard:settings-payments")
 

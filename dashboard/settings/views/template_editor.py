@@ -41,7 +41,7 @@ def edit_default(request: DashboardRequest) -> HttpResponse:
     if not form.is_valid():
         return _editor(request, form, _("Standard"), kind)
     name = form.cleaned_data["name"]
-    save_default_template(request.tenant, kind, name=name, changes=form.config_changes(), actor=request.actor)
+    save_default_template(request.tenant, kind, form.config_changes(), name=name, actor=request.actor)
     return _saved(request)
 
 

@@ -7,7 +7,7 @@ from dashboard.access import DashboardRequest, page
 from dashboard.roles import Permission
 from dashboard.settings.forms.templates import AutoSendForm
 from dashboard.settings.selectors import document_template, document_templates
-from dashboard.settings.services.templates import copy_template_to_live
+from dashboard.settings.services.templates import copy_template_to_live, save_default_template
 from plugipay.documents.selectors import effective_config
 from plugipay.documents.services import templates
 
@@ -32,7 +32,7 @@ def template_list(request: DashboardRequest) -> HttpResponse:
 def save_auto_send(request: DashboardRequest) -> HttpResponse:
     form = AutoSendForm(request.POST)
     is_on = form.is_valid() and form.cleaned_data["auto_send"]
-    templates.amend_default_template(request.tenant, "receipt", {"autoSend": is_on}, actor=request.actor)
+    save_default_template(request.tenant, "receipt", {"autoSend": is_on}, actor=request.actor)
     return _done(
         request,
         _("Receipts are emailed automatically.")
