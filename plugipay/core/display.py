@@ -8,6 +8,7 @@ from django.conf import settings
 from django.utils import dateformat, timezone, translation
 
 from plugipay.core.money import format_money
+from plugipay.core.times import END_OF_DAY
 
 
 def language() -> str:
@@ -35,6 +36,9 @@ def long_date(day: date) -> str:
 def long_datetime(moment: datetime) -> str:
     """`12 May 2026, 17:42 WIB`"""
     local = timezone.localtime(moment)
+    if local.time() == END_OF_DAY:
+        # Someone gave only a date, so there is no time to show.
+        return long_date(moment)
     clock = f"{local:%H.%M}" if language() == "id" else f"{local:%H:%M}"
     zone = local.tzname() or ""
     return f"{long_date(moment)}, {clock} {zone if zone.isalpha() else f'UTC{zone}'}"

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo, available_timezones
 # Far enough from datetime's own limits that no time zone or payment term can overflow it.
 FIRST_YEAR = 1970
 LAST_YEAR = 2999
+END_OF_DAY = time(23, 59, 59, 999_000, fold=1)
 
 _pretended: ContextVar[datetime | None] = ContextVar("pretended_time", default=None)
 
@@ -46,7 +47,7 @@ def start_of_day(day: date, zone: ZoneInfo) -> datetime:
 
 
 def end_of_day(day: date, zone: ZoneInfo) -> datetime:
-    return datetime.combine(day, time(23, 59, 59, 999_000, fold=1), zone).astimezone(UTC)
+    return datetime.combine(day, END_OF_DAY, zone).astimezone(UTC)
 
 
 def deadline(value: date | datetime, zone: ZoneInfo) -> datetime:

@@ -73,6 +73,15 @@ def test_paying_settles_the_invoice_and_books_the_money(merchant):
     )
 
 
+def test_a_payment_given_only_a_date_prints_no_time(merchant):
+    path = invoice_path(merchant, "open")
+    merchant.post(f"{path}/pay", {"paidAt": "2026-01-05"})
+
+    printed = merchant.get(f"/receipts/{merchant.get(f'{path}/receipt').data['id']}/receipt.html").content
+
+    assert (b"5 January 2026" in printed, b"23:59" in printed) == (True, False)
+
+
 def test_a_payment_is_not_dated_in_the_future(merchant):
     answer = merchant.post(f"{invoice_path(merchant, 'open')}/pay", {"paidAt": "2999-01-01"})
 
