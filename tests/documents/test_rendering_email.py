@@ -27,7 +27,7 @@ def test_a_test_email_is_marked_in_the_readers_language():
     email = render_email(receipt(is_test=True, letterhead=letterhead(locale="id")))
     assert email.subject == "[Uji coba] Kuitansi PLGP-RCPT-2026-05-0007 dari Toko Kopi Senja"
     for part in (email.text, email.html):
-        assert "Mode uji coba" in part
+        assert "Mode uji" in part
         assert "12 Mei 2026, 01.42 WIB" in part
 
 

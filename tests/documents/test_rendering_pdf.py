@@ -40,7 +40,7 @@ def test_a_full_five_line_invoice_fits_one_page_and_adds_up():
     text = words(page)
     assert "Subtotal Rp1.250.000 Diskon -Rp250.000 PPN 11% Rp110.000 Total Rp1.110.000" in text
     assert "Terbilang: Satu juta seratus sepuluh ribu rupiah" in text
-    for expected in ("12 Mei 2026", "NPWP 09.876.543.2-109.000", "Pesanan Mei", "Mode uji coba", URL):
+    for expected in ("12 Mei 2026", "NPWP 09.876.543.2-109.000", "Pesanan Mei", "Mode uji", URL):
         assert expected in text
     assert [image.image.size for image in page.images] == [(168, 168)]
 

@@ -56,7 +56,7 @@ def test_the_printed_password_signs_in(installation, visitor):
     url = printed(installation, "Sign in")
     visitor.get(url)
     form = {
-        "username": printed(installation, "Email"),
+        "login": printed(installation, "Email"),
         "password": printed(installation, "Password"),
         "csrfmiddlewaretoken": visitor.cookies["csrftoken"],
     }
