@@ -37,6 +37,9 @@ class InvoiceObject(Shape):
     """`max(0, subtotal - discount + tax)`."""
     amountPaid: int
     amountDue: int
+    amountRefunded: int
+    chargeId: str | None
+    """The provider's id for the payment that settled it."""
     dueAt: Timestamp | None
     issuedAt: Timestamp | None
     paidAt: Timestamp | None
@@ -54,13 +57,20 @@ class InvoiceObject(Shape):
 class PaymentObject(Shape):
     id: str
     accountId: str
-    invoiceId: str
+    invoiceId: str | None
+    checkoutSessionId: str | None
+    customerId: str | None
+    chargeId: str
     amount: int
+    excess: int
+    """The part that was not due, and is held as customer credit."""
+    amountRefunded: int
     currency: str
     adapter: str
     method: str | None
     reference: str | None
     paidAt: Timestamp
+    reversedAt: Timestamp | None
 
 
 def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None) -> InvoiceObject:
@@ -81,6 +91,8 @@ def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None)
         "total": invoice.total,
         "amountPaid": invoice.amount_paid,
         "amountDue": invoice.amount_due,
+        "amountRefunded": invoice.amount_refunded,
+        "chargeId": invoice.charge_id,
         "dueAt": iso_or_none(invoice.due_at),
         "issuedAt": iso_or_none(invoice.issued_at),
         "paidAt": iso_or_none(invoice.paid_at),
@@ -111,10 +123,16 @@ def payment_object(payment: Payment) -> PaymentObject:
         "id": payment.id,
         "accountId": payment.workspace_id,
         "invoiceId": payment.invoice_id,
+        "checkoutSessionId": payment.session_id,
+        "customerId": payment.customer_id,
+        "chargeId": payment.charge_id,
         "amount": payment.amount,
+        "excess": payment.excess,
+        "amountRefunded": payment.amount_refunded,
         "currency": payment.currency,
         "adapter": payment.adapter,
         "method": payment.method,
         "reference": payment.reference,
         "paidAt": iso(payment.paid_at),
+        "reversedAt": iso_or_none(payment.reversed_at),
     }

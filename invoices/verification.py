@@ -1,15 +1,22 @@
 """Invoices against their lines, payments, receipts and ledger rows."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.db.models import QuerySet, Sum
 
-from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, OUTSTANDING, Invoice, Status
+from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, OUTSTANDING, Invoice, Payment, Status
 from invoices.services.postings import SOURCE_TYPE
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
-from plugipay.ledger.verification import in_batches, numbering_breaks, posting_breaks, postings_by_source
+from plugipay.ledger.verification import (
+    Postings,
+    in_batches,
+    in_currency,
+    numbering_breaks,
+    posting_breaks,
+    postings_by_source,
+)
 from plugipay.workspaces.tenancy import Tenant
 from receipts.models import Receipt
 from receipts.selectors import live_receipts
@@ -31,7 +38,7 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
             for problem in (
                 *_total_breaks(invoice),
                 *_receipt_breaks(invoice, receipts.get(invoice.id)),
-                *posting_breaks(posted[invoice.id], invoice.currency, _implied_postings(invoice)),
+                *posting_breaks(posted[invoice.id], _implied_postings(invoice)),
             ):
                 yield f"invoice {invoice.number} ({invoice.id}) {problem}"
     strays = (
@@ -49,7 +56,10 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
     expected = {
         "subtotal": sum(line.quantity * line.unit_amount for line in lines),
         "total": max(0, invoice.subtotal - invoice.discount + invoice.tax),
-        "amount_paid": sum(payment.amount for payment in invoice.payments.all()),
+        "amount_paid": sum(payment.applied for payment in invoice.payments.all()),
+        "amount_refunded": sum(
+            max(0, payment.amount_refunded - payment.excess) for payment in invoice.payments.all()
+        ),
         "amount_due": 0 if invoice.status == Status.VOID else invoice.total - invoice.amount_paid,
     }
     if invoice.tax and invoice.issued_at:
@@ -59,7 +69,7 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
             yield f"has {name} {getattr(invoice, name)}, not {value}"
     if any(line.amount != line.quantity * line.unit_amount for line in lines):
         yield "has a line whose amount is not its quantity times its unit amount"
-    if any(payment.currency != invoice.currency for payment in invoice.payments.all()):
+    if any(payment.applied and payment.currency != invoice.currency for payment in invoice.payments.all()):
         yield "has a payment in another currency"
     if invoice.status == Status.PAID and invoice.amount_due:
         yield "is paid with an amount still due"
@@ -79,16 +89,27 @@ def _receipt_breaks(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:
         yield f"differs from its receipt {receipt.number} in amount, tax or currency"
 
 
-def _implied_postings(invoice: Invoice) -> Counter[str]:
+def implied_by_payments(payments: Iterable[Payment]) -> Postings:
+    """Where the money sits, and what of it is owed back. Refunds have postings of their own."""
+    implied: Postings = Counter()
+    for payment in payments:
+        if not payment.reversed_at:
+            implied[accounts.gateway(payment.adapter), payment.currency] += payment.amount
+            implied[accounts.CUSTOMER_CREDIT, payment.currency] -= payment.excess
+    return implied
+
+
+def _implied_postings(invoice: Invoice) -> Postings:
     """Worked out from the invoice's state, apart from the code that posts."""
-    implied: Counter[str] = Counter()
+    implied = implied_by_payments(invoice.payments.all())
     if invoice.status not in (Status.DRAFT, Status.VOID):
-        implied[accounts.REVENUE] = invoice.contained_tax - invoice.total
-        implied[accounts.TAX_PAYABLE] = -invoice.contained_tax
         unpaid = accounts.BAD_DEBT if invoice.status == Status.UNCOLLECTIBLE else accounts.RECEIVABLE
-        implied[unpaid] = invoice.amount_due
-    for payment in invoice.payments.all():
-        implied[accounts.gateway(payment.adapter)] += payment.amount
+        billed = {
+            accounts.REVENUE: invoice.contained_tax - invoice.total,
+            accounts.TAX_PAYABLE: -invoice.contained_tax,
+            unpaid: invoice.amount_due,
+        }
+        implied.update(in_currency(invoice.currency, billed))
     return implied
 
 

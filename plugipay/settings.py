@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "plugipay.mail",
     "receipts",
     "invoices",
+    "payments",
     "dashboard",
     "dashboard.accounts",
     "plugipay.runtime",
@@ -205,6 +206,12 @@ DEFAULT_FROM_EMAIL = env.str("PLUGIPAY_FROM_EMAIL", default=f"billing@{_public.h
 DNS_SERVER = env.str("PLUGIPAY_DNS_SERVER", default="") or "system"
 SPF_INCLUDE = env.str("PLUGIPAY_SPF_INCLUDE", default="")
 DKIM_CNAMES = env.dict("PLUGIPAY_DKIM_CNAMES", default={})
+
+# Each replaces all of a payment provider's base URLs.
+PROVIDER_URLS = {
+    kind: env.str(f"PLUGIPAY_{kind.upper()}_URL", default="").rstrip("/")
+    for kind in ("xendit", "midtrans", "paypal")
+}
 
 # API
 

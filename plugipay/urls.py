@@ -4,9 +4,10 @@ from django.urls import include, path
 from dashboard.accounts.views.entrance import admin_sign_in
 from invoices.api import documents as invoice_documents
 from invoices.api import invoices
+from payments.api import adapters, pay, refunds, sandbox, session_receipts, sessions, settings
 from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers
-from plugipay.documents.api import settings, templates, uploads
+from plugipay.documents.api import templates, uploads
 from plugipay.ledger.api import ledger
 from plugipay.webhooks.api import events
 from receipts.api import receipts
@@ -15,19 +16,26 @@ api = api_urls(
     [
         customers.router,
         invoices.router,
+        pay.router,
         invoice_documents.router,
+        sessions.router,
+        session_receipts.router,
         receipts.router,
+        refunds.router,
+        adapters.router,
         settings.router,
         uploads.router,
         templates.router,
         ledger.router,
         events.router,
+        sandbox.router,
     ]
 )
 
 urlpatterns = [
     path("v1/", include(api)),
     path("api/v1/", include(api)),
+    path("", include("payments.urls")),
     path("", include("invoices.urls")),
     path("", include("receipts.urls")),
     path("", include("plugipay.documents.urls")),

@@ -21,6 +21,8 @@ os.environ.update(
     EMAIL_URL="",
     PLUGIPAY_DNS_SERVER="off",
     SECRET_KEY="",
+    # Nothing listens there. A test that needs a provider starts a fake one.
+    **{f"PLUGIPAY_{kind}_URL": "http://127.0.0.1:9" for kind in ("XENDIT", "MIDTRANS", "PAYPAL")},
     # Playwright keeps an event loop running in the test's thread.
     DJANGO_ALLOW_ASYNC_UNSAFE="true",
 )

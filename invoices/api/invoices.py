@@ -1,11 +1,10 @@
-from invoices.api.inputs import InvoiceChanges, InvoiceQuery, NewInvoice, PayOptions, VoidOptions
+from invoices.api.inputs import InvoiceChanges, InvoiceQuery, NewInvoice, VoidOptions
 from invoices.models import Invoice
 from invoices.selectors import filter_invoices
 from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
 from invoices.services.edit import edit_draft
 from invoices.services.finalize import finalize_invoice
-from invoices.services.pay import charge_saved_method, record_payment
 from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
@@ -81,26 +80,6 @@ def send_email(call: Call, invoice_id: str, body: Recipient) -> Pending:
 def send(call: Call, invoice_id: str, body: Recipient) -> Pending:
     """Email an invoice, by its shorter route."""
     return send_email(call, invoice_id, body)
-
-
-@router.route("POST", "/invoices/{invoice_id}/pay", status=201, needs_idempotency_key=True)
-def pay(call: Call, invoice_id: str, body: PayOptions) -> InvoiceObject:
-    """Pay an invoice.
-
-    Settles an open, past-due or written-off invoice, then issues and emails its receipt.
-    """
-    if (body.mode or call.tenant.workspace.default_pay_mode) == "charge":
-        body.refuse_payment_details()
-        return invoice_object(charge_saved_method(call.tenant, invoice_id))
-    invoice = record_payment(
-        call.tenant,
-        invoice_id,
-        paid_at=body.paid_at,
-        method=body.method,
-        reference=body.reference,
-        actor=call.actor,
-    )
-    return invoice_object(invoice)
 
 
 @router.route("POST", "/invoices/{invoice_id}/void", needs_idempotency_key=True)

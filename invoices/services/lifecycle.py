@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from django.utils.translation import gettext as _
 
+from invoices.hooks import invoice_changed
 from invoices.models import Invoice, Status
 from invoices.selectors import current_letterhead, current_tax
 from invoices.services.pdf import render_invoice_pdf
@@ -42,7 +43,7 @@ def freeze(invoice: Invoice) -> None:
 
 
 def save_change(
-    invoice: Invoice, action: str, event: EventType | None, actor: Actor, **details: object
+    invoice: Invoice, action: str, event: EventType | None, actor: Actor | str, **details: object
 ) -> None:
     """Save a locked invoice with its event, its audit entry and the job that renders its PDF."""
     invoice.updated_at = times.now()
@@ -51,3 +52,4 @@ def save_change(
         emit(invoice.tenant, event, invoice_object(invoice))
     audit(invoice.tenant, actor, f"invoice.{action}", invoice.id, **details)
     render_invoice_pdf.enqueue(invoice.id)
+    invoice_changed(invoice)

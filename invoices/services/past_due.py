@@ -1,24 +1,16 @@
-import logging
-
 from django.db import transaction
 from django.db.models import QuerySet
 
 from invoices.models import Invoice, Status
 from invoices.services.lifecycle import save_change
 from plugipay.core import times
+from plugipay.core.sweeps import each_separately
 from plugipay.webhooks.event_types import EventType
 from plugipay.workspaces.tenancy import SYSTEM
 
-logger = logging.getLogger(__name__)
-
 
 def mark_overdue_invoices() -> None:
-    """Across all workspaces. Each invoice is its own transaction, so one fault stops no other."""
-    for invoice_id in list(_overdue().values_list("id", flat=True)):
-        try:
-            mark_past_due(invoice_id)
-        except Exception:
-            logger.exception("An invoice could not be marked past due")
+    each_separately(_overdue(), mark_past_due)
 
 
 @transaction.atomic

@@ -3,16 +3,11 @@ from datetime import date, datetime, timedelta
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from invoices.models import PAYABLE, Invoice, Payment, Status
-from invoices.services.lifecycle import lock_invoice, save_change
-from invoices.services.postings import post_payment, post_recovery
-from invoices.services.receipt import issue_invoice_receipt
-from invoices.shapes import payment_object
+from invoices.models import PAYABLE, Invoice
+from invoices.services.lifecycle import lock_invoice
+from invoices.services.receive import Money, receive_for_invoice, settle
 from plugipay.core import times
-from plugipay.core.errors import InvalidInput, PaymentMethodRequired
-from plugipay.core.ids import new_id
-from plugipay.webhooks.event_types import EventType
-from plugipay.webhooks.services.emit import emit
+from plugipay.core.errors import InvalidInput
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 MANUAL = "manual"
@@ -34,38 +29,19 @@ def record_payment(
     """Book money that arrived outside Plugipay, settling all that is due."""
     invoice = lock_invoice(tenant, invoice_id, PAYABLE)
     arrived_at = _arrival(tenant, paid_at)
-    if invoice.status == Status.UNCOLLECTIBLE:
-        post_recovery(invoice)
-    amount = invoice.amount_due
-    if amount:
-        payment = Payment.create(
-            tenant,
-            id=new_id("pay"),
-            invoice=invoice,
-            amount=amount,
-            currency=invoice.currency,
-            adapter=MANUAL,
-            method=method,
-            reference=reference,
-            paid_at=arrived_at,
-            created_at=times.now(),
-        )
-        post_payment(payment)
-        emit(tenant, EventType.PAYMENT_SUCCEEDED, payment_object(payment))
-    invoice.amount_paid += amount
-    invoice.status, invoice.paid_at, invoice.amount_due = Status.PAID, arrived_at, 0
-    save_change(
-        invoice, "paid", EventType.INVOICE_PAID, actor, amount=amount, method=method, reference=reference
+    if invoice.amount_due == 0:
+        settle(invoice, arrived_at, email_receipt=email_receipt, actor=actor)
+        return invoice
+    money = Money(
+        amount=invoice.amount_due,
+        currency=invoice.currency,
+        adapter=MANUAL,
+        method=method,
+        reference=reference,
+        paid_at=arrived_at,
     )
-    issue_invoice_receipt(invoice, email=email_receipt, actor=actor)
+    receive_for_invoice(invoice, money, email_receipt=email_receipt, actor=actor)
     return invoice
-
-
-@transaction.atomic
-def charge_saved_method(tenant: Tenant, invoice_id: str) -> Invoice:
-    """No payment provider can be connected yet, so no customer has a method to charge."""
-    lock_invoice(tenant, invoice_id, PAYABLE)
-    raise PaymentMethodRequired(_("The customer has no saved payment method to charge."))
 
 
 def _arrival(tenant: Tenant, given: date | datetime | None) -> datetime:

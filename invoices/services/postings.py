@@ -4,10 +4,11 @@ from datetime import datetime
 
 from invoices.models import Invoice, Payment
 from plugipay.core import times
-from plugipay.ledger.accounts import BAD_DEBT, RECEIVABLE, REVENUE, TAX_PAYABLE, gateway
+from plugipay.ledger.accounts import BAD_DEBT, CUSTOMER_CREDIT, RECEIVABLE, REVENUE, TAX_PAYABLE, gateway
 from plugipay.ledger.services.post import post
 
 SOURCE_TYPE = "invoice"
+CHECKOUT_SOURCE_TYPE = "checkout_session"
 
 
 def post_issue(invoice: Invoice) -> None:
@@ -26,9 +27,28 @@ def post_recovery(invoice: Invoice) -> None:
     _post(invoice, "write-off reversed", {RECEIVABLE: invoice.amount_due}, {BAD_DEBT: invoice.amount_due})
 
 
-def post_payment(payment: Payment) -> None:
-    received = {gateway(payment.adapter): payment.amount}
-    _post(payment.invoice, "payment", received, {RECEIVABLE: payment.amount}, payment.paid_at)
+def post_payment(payment: Payment, *, reversal: bool = False) -> None:
+    """A reversal posts the same rows with their sides swapped."""
+    invoice, applied = payment.invoice, payment.amount - payment.excess
+    paid_for = (
+        {RECEIVABLE: applied}
+        if invoice
+        else {REVENUE: applied - payment.contained_tax, TAX_PAYABLE: payment.contained_tax}
+    )
+    received, given = (
+        {gateway(payment.adapter): payment.amount},
+        {**paid_for, CUSTOMER_CREDIT: payment.excess},
+    )
+    post(
+        payment.tenant,
+        debit=given if reversal else received,
+        credit=received if reversal else given,
+        currency=payment.currency,
+        source_type=SOURCE_TYPE if invoice else CHECKOUT_SOURCE_TYPE,
+        source_id=invoice.id if invoice else str(payment.session_id),
+        memo=f"{invoice.number if invoice else 'Checkout'} payment{' reversed' if reversal else ''}",
+        at=times.now() if reversal else payment.paid_at,
+    )
 
 
 def _earnings(invoice: Invoice) -> dict[str, int]:

@@ -1,3 +1,5 @@
+from django.db.models import F
+
 from invoices.models import Invoice
 from invoices.selectors import invoice_document
 from plugipay.workspaces.tenancy import Actor
@@ -8,7 +10,9 @@ from receipts.services.issue import Sale, issue_receipt
 def issue_invoice_receipt(invoice: Invoice, *, email: bool = True, actor: Actor) -> Receipt:
     """For a paid invoice whose lock the caller holds."""
     document = invoice_document(invoice)
-    payment = invoice.payments.order_by("created_at", "id").last()
+    payment = (
+        invoice.payments.filter(reversed_at=None, excess__lt=F("amount")).order_by("created_at", "id").last()
+    )
     sale = Sale(
         source_type=Receipt.SourceType.INVOICE,
         source_id=invoice.id,

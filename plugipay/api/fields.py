@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from typing import Annotated, Any, Literal, TypeVar
+from urllib.parse import urlsplit
 
 from annotated_types import GroupedMetadata
 from django.core.exceptions import ValidationError as DjangoValidationError
@@ -162,3 +163,17 @@ OptionalEmail = Annotated[Email | None, BlankAsNull]
 ShortText = Annotated[Annotated[str, Text(40)] | None, BlankAsNull]
 LineOfText = Annotated[Annotated[str, Text(255)] | None, BlankAsNull]
 Paragraph = Annotated[Annotated[str, Text(500)] | None, BlankAsNull]
+
+
+def _web_url(value: str) -> str:
+    try:
+        parts = urlsplit(value)
+        is_web = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_web = False
+    if not is_web or not value.isprintable() or " " in value:
+        raise ValueError("Use a full http or https URL")
+    return value
+
+
+WebUrl = Annotated[str, Text(2000), AfterValidator(_web_url)]

@@ -60,6 +60,11 @@ class PaymentMethodRequired(Refusal):
     code = "payment_method_required"
 
 
+class ChargeDeclined(Refusal):
+    status = 422
+    code = "insufficient_funds"
+
+
 class RateLimited(Refusal):
     status = 429
     code = "rate_limited"
@@ -68,3 +73,8 @@ class RateLimited(Refusal):
 class MailRejected(Refusal):
     status = 502
     code = "mail_rejected"
+
+
+class ProviderError(Refusal):
+    status = 502
+    code = "provider_error"

@@ -4,6 +4,8 @@ RECEIVABLE = "receivable"
 REVENUE = "revenue"
 TAX_PAYABLE = "tax_payable"
 BAD_DEBT = "bad_debt"
+REFUNDS = "refunds"
+CUSTOMER_CREDIT = "customer_credit"
 GATEWAY_PREFIX = "gateway:"
 
 

@@ -66,9 +66,12 @@ def postings_by_source(tenant: Tenant, source_ids: Sequence[str]) -> Mapping[str
     return posted
 
 
-def posting_breaks(posted: Postings, currency: str, expected: Mapping[str, int]) -> Iterator[str]:
+def in_currency(currency: str, net_debits: Mapping[str, int]) -> Postings:
+    return Counter({(code, currency): amount for code, amount in net_debits.items()})
+
+
+def posting_breaks(posted: Postings, implied: Postings) -> Iterator[str]:
     """Compare a record's postings with the net debit that it implies for each account."""
-    implied = Counter({(code, currency): amount for code, amount in expected.items()})
     for account in sorted(posted.keys() | implied.keys()):
         if posted[account] != implied[account]:
             yield f"has {posted[account]} {account[1]} in the ledger's {account[0]}, not {implied[account]}"

@@ -17,8 +17,8 @@ from plugipay.core.celery import PERIODIC_QUEUE, app
 from plugipay.core.outbox.jobs import Queue
 from plugipay.runtime.supervisor import Program
 
-# Mail and webhooks wait on other people's servers. A PDF needs the processor, which threads do not add to.
-THREADS = {Queue.DEFAULT: 2, Queue.MAIL: 6, Queue.WEBHOOKS: 6, Queue.PDF: 1}
+# Most jobs wait on other people's servers. A PDF needs the processor, which threads do not add to.
+THREADS = {Queue.DEFAULT: 2, Queue.MAIL: 6, Queue.WEBHOOKS: 6, Queue.PAYMENTS: 4, Queue.PDF: 1}
 PDF_NICENESS = 5
 
 

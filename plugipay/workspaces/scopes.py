@@ -1,5 +1,5 @@
 """What an API key may be allowed to do."""
 
 ALL = "*"
-RESOURCES = ("customer", "invoice", "checkout", "template", "ledger", "event")
+RESOURCES = ("customer", "invoice", "checkout", "refund", "adapter", "template", "ledger", "event")
 SCOPES = tuple(f"plugipay:{resource}:{access}" for resource in RESOURCES for access in ("read", "write"))

@@ -3,15 +3,13 @@ from dataclasses import fields
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from plugipay.core import times
 from plugipay.core.errors import Conflict
-from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import Actor, Tenant
 from receipts.models import Receipt
 from receipts.selectors import receipt_document, receipt_for_source
 from receipts.services.issue import Sale, issue_receipt
-from receipts.services.pdf import render_receipt_pdf
 from receipts.services.send import send_receipt
+from receipts.services.void import void_receipt
 
 
 @transaction.atomic
@@ -22,10 +20,7 @@ def reissue_receipt(tenant: Tenant, receipt_id: str, *, email: bool = False, act
         if replacement := receipt_for_source(tenant, old.source_id):
             return replacement
         raise Conflict(_("This receipt is void, so it cannot be reissued."), details={"status": "void"})
-    old.voided_at = times.now()
-    old.save(update_fields=["voided_at"])
-    audit(tenant, actor, "receipt.voided", old.id)
-    render_receipt_pdf.enqueue(old.id)
+    void_receipt(old, actor=actor)
     new = issue_receipt(tenant, _sale_of(old), actor=actor, email=False)
     if email and new.customer and new.customer.email:
         send_receipt(tenant, new.id, actor=actor)

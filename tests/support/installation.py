@@ -20,6 +20,7 @@ from tests.support.waiting import eventually
 MANAGE = Path(__file__).resolve().parents[2] / "manage.py"
 DATABASE_URL = os.environ.get("PLUGIPAY_TEST_DATABASE_URL", "")
 REDIS_URL = os.environ.get("PLUGIPAY_TEST_REDIS_URL", "")
+PROVIDER_SETTINGS = ("PLUGIPAY_XENDIT_URL", "PLUGIPAY_MIDTRANS_URL", "PLUGIPAY_PAYPAL_URL")
 
 # Starting a command takes a second, so workspaces are made in batches.
 MAKE_WORKSPACES = """
@@ -105,6 +106,7 @@ class Installation:
             "REDIS_URL": REDIS_URL,
             "EMAIL_URL": "",
             "SECRET_KEY": "",
+            **{name: value for name, value in os.environ.items() if name in PROVIDER_SETTINGS},
             **env,
         }
         if DATABASE_URL and "DATABASE_URL" not in env:

@@ -9,7 +9,11 @@ from urllib.parse import urlencode
 import pytest
 from PIL import Image
 
+from payments.services.provider_calls import submit_attempt
+from payments.services.review import claim_transfer
+from payments.services.start_attempt import choose_for_invoice, choose_for_session
 from tests.support.merchant import LINE
+from tests.support.paying import BANK
 
 
 class Records:
@@ -23,7 +27,7 @@ class Records:
 
     def one_of_everything(self):
         """Gives every list at least one row."""
-        return self.receipt, self.template
+        return self.receipt, self.template, self.refund
 
     @cached_property
     def customer(self):
@@ -59,6 +63,54 @@ class Records:
     def ledger_transaction(self):
         return self.merchant.get(f"/ledger?sourceId={self.open_invoice}").ok[0]["txId"]
 
+    def checkout(self):
+        body = {"amount": 250_000, "currency": self.currency, "customerId": self.customer}
+        return self.merchant.post("/checkout-sessions", body).ok["id"]
+
+    @cached_property
+    def session(self):
+        return self.checkout()
+
+    @cached_property
+    def manual_adapter(self):
+        self.merchant.request(
+            "PUT", "/adapters/manual", {"bankAccounts": [{**BANK, "currency": self.currency}]}
+        )
+        return "manual"
+
+    def claim(self, attempt):
+        return claim_transfer(self.merchant.tenant, submit_attempt(self.merchant.tenant, attempt.id).id)
+
+    def claimed(self):
+        assert self.manual_adapter
+        return self.claim(
+            choose_for_session(self.merchant.tenant, self.checkout(), "bank_transfer")
+        ).session_id
+
+    @cached_property
+    def claimed_session(self):
+        return self.claimed()
+
+    @cached_property
+    def paid_session(self):
+        return self.merchant.post(f"/checkout-sessions/{self.claimed()}/confirm").ok["id"]
+
+    @cached_property
+    def invoice_in_checkout(self):
+        assert self.manual_adapter
+        return choose_for_invoice(
+            self.merchant.tenant, self.invoice("open"), "bank_transfer"
+        ).session.invoice_id
+
+    @cached_property
+    def refund(self):
+        return self.merchant.post("/refunds", {"chargeId": self.paid_session, "amount": 1}).ok["id"]
+
+    @cached_property
+    def refunded_session(self):
+        assert self.refund
+        return self.paid_session
+
     @cached_property
     def event(self):
         self.invoice("draft")
@@ -77,7 +129,11 @@ PUBLIC_PATTERNS = {"openapi.json", "docs", ""}
 
 # The record that a path parameter, body field or filter names.
 IDS = {
+    "charge_id": "refunded_session",
     "customer_id": "customer",
+    "kind": "manual_adapter",
+    "refund_id": "refund",
+    "session_id": "session",
     "event_id": "event",
     "invoice_id": "open_invoice",
     "receipt_id": "receipt",
@@ -89,6 +145,14 @@ IDS = {
 
 # Where a route needs another record than `IDS` gives.
 IDS_BY_ROUTE = {
+    "GET /checkout-sessions": {"invoice_id": "invoice_in_checkout"},
+    "POST /checkout-sessions/{session_id}/confirm": {"session_id": "claimed_session"},
+    "POST /checkout-sessions/{session_id}/receipt/email": {"session_id": "paid_session"},
+    **{
+        f"GET /checkout-sessions/{{session_id}}/receipt{ending}": {"session_id": "paid_session"}
+        for ending in ("", "-link", ".pdf", ".html", ".escpos")
+    },
+    "GET /refunds": {"source_id": "refunded_session"},
     "PATCH /invoices/{invoice_id}": {"invoice_id": "draft"},
     "POST /invoices/{invoice_id}/finalize": {"invoice_id": "draft"},
     "GET /invoices/{invoice_id}/receipt": {"invoice_id": "paid_invoice"},
@@ -107,6 +171,9 @@ TEXT_BODY_FIELDS = {
 
 # Any other route is sent no body.
 BODIES = {
+    "POST /checkout-sessions": lambda r: {"amount": 250_000, "currency": "IDR"},
+    "POST /refunds": lambda r: {"sourceType": "invoice", "sourceId": r.paid_invoice},
+    "POST /test/checkout-sessions/{session_id}/simulate": lambda r: {"outcome": "paid"},
     "POST /customers": lambda r: {"name": "Budi"},
     "PATCH /customers/{customer_id}": lambda r: {"name": "Budi"},
     "POST /invoices": lambda r: {"customerId": r.customer, "currency": "IDR", "lines": [LINE]},

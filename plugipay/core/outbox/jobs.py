@@ -16,6 +16,7 @@ from plugipay.core.outbox.doorbell import ring
 class Queue(StrEnum):
     DEFAULT = "default"
     MAIL = "mail"
+    PAYMENTS = "payments"
     PDF = "pdf"
     WEBHOOKS = "webhooks"
 

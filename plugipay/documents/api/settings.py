@@ -1,9 +1,11 @@
+"""The business, brand and tax part of `/checkout/settings`."""
+
 from typing import Annotated, Any, Literal
 
 from django.db import transaction
 from pydantic import AfterValidator, Field, StrictBool
 
-from plugipay.api.endpoints import Call, Router
+from plugipay.api.endpoints import Call
 from plugipay.api.fields import Color, LineOfText, Locale, OptionalEmail, Paragraph, Rate, ShortText, Text
 from plugipay.api.inputs import Body
 from plugipay.core.shapes import Shape
@@ -15,8 +17,6 @@ from plugipay.documents.template_config import DEFAULT_THANK_YOU, complete_confi
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.services.update_settings import update_settings
 from plugipay.workspaces.tenancy import Tenant
-
-router = Router("Settings", resource="checkout")
 
 WORKSPACE_FIELDS = {
     "brand_name": "name",
@@ -96,7 +96,7 @@ class ReceiptSettings(Shape):
     autoSend: bool
 
 
-class SettingsObject(Shape):
+class BusinessSettings(Shape):
     brandName: str
     brandLogoUrl: str | None
     brandAccentColor: str | None
@@ -111,19 +111,7 @@ class SettingsObject(Shape):
     receiptTemplate: ReceiptSettings
 
 
-@router.route("GET", "/checkout/settings")
-def retrieve(call: Call) -> SettingsObject:
-    """Retrieve the business, brand and tax settings."""
-    return _settings_object(call.tenant)
-
-
-@router.route("PATCH", "/checkout/settings")
-def update(call: Call, body: SettingsChanges) -> SettingsObject:
-    """Update the business, brand and tax settings.
-
-    Only the fields given change; `null` clears one, or restores its default. Business, brand and tax
-    settings apply to both test and live mode. The receipt's wording belongs to the key's mode.
-    """
+def apply_settings(call: Call, body: SettingsChanges) -> None:
     given = {**body.given(), **(body.receipt_template.given() if body.receipt_template else {})}
     if body.brand_logo_url:
         given["brand_logo_url"] = uploaded_image_name(body.brand_logo_url, field="brandLogoUrl")
@@ -133,7 +121,6 @@ def update(call: Call, body: SettingsChanges) -> SettingsObject:
         update_settings(call.tenant, _workspace_changes(given), actor=call.actor)
         if wording := _receipt_changes(given):
             amend_default_template(call.tenant, "receipt", wording, actor=call.actor)
-    return _settings_object(call.tenant)
 
 
 def _workspace_changes(given: dict[str, Any]) -> dict[str, Any]:
@@ -154,7 +141,7 @@ def _receipt_changes(given: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _settings_object(tenant: Tenant) -> SettingsObject:
+def business_settings(tenant: Tenant) -> BusinessSettings:
     workspace = tenant.workspace
     receipt = effective_config(tenant, "receipt")
     return {

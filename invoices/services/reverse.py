@@ -1,0 +1,40 @@
+"""Undoing a payment that turned out not to be one. Callers hold the lock of what it paid for."""
+
+from invoices.models import Invoice, Payment, Status
+from invoices.services.lifecycle import save_change
+from invoices.services.postings import post_payment, post_recovery, post_write_off
+from invoices.shapes import payment_object
+from plugipay.core import times
+from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.services.emit import emit
+from plugipay.workspaces.tenancy import Actor
+from receipts.services.void import void_source_receipt
+
+
+def reverse_payment(
+    payment: Payment, invoice: Invoice | None, *, flag: str | None = None, actor: Actor
+) -> None:
+    """For a payment with no refunds. Its invoice is owed again, and the receipt is voided."""
+    applied = payment.applied
+    payment.reversed_at, payment.flag = times.now(), flag
+    payment.save(update_fields=["reversed_at", "flag"])
+    post_payment(payment, reversal=True)
+    emit(payment.tenant, EventType.PAYMENT_REVERSED, payment_object(payment))
+    if not applied:
+        return
+    if invoice:
+        _reopen(invoice, applied, payment, actor)
+    void_source_receipt(payment.tenant, invoice.id if invoice else str(payment.session_id), actor=actor)
+
+
+def _reopen(invoice: Invoice, amount: int, payment: Payment, actor: Actor) -> None:
+    written_off = invoice.status == Status.UNCOLLECTIBLE
+    if written_off:
+        post_recovery(invoice)
+    invoice.amount_paid -= amount
+    invoice.amount_due += amount
+    if written_off:
+        post_write_off(invoice)
+    elif invoice.status == Status.PAID:
+        invoice.status, invoice.paid_at, invoice.charge_id = Status.OPEN, None, None
+    save_change(invoice, "payment_reversed", None, actor, amount=amount, paymentId=payment.id)

@@ -1,0 +1,113 @@
+from typing import Annotated, Literal
+
+from django.db.models import Q, QuerySet
+from pydantic import Field
+
+from invoices.models import Invoice, Payment
+from payments.models import CheckoutSession, Refund
+from payments.selectors import payments_named, refundable
+from payments.services.request_refund import request_refund
+from payments.services.submit_refund import submit_refund
+from payments.shapes import RefundObject, refund_object
+from plugipay.api.endpoints import Call, Pending, Router
+from plugipay.api.fields import MetadataInput, ObjectId, PositiveAmount, any_of
+from plugipay.api.inputs import Body
+from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.core.errors import Conflict, InvalidInput, NotFound
+from plugipay.core.filters import filter_given
+from plugipay.workspaces.tenancy import Tenant
+
+router = Router("Refunds", resource="refund")
+
+
+class NewRefund(Body):
+    charge_id: ObjectId | None = Field(None, description="The payment to refund; or give its source.")
+    source_type: Literal["invoice", "checkout_session"] | None = None
+    source_id: ObjectId | None = None
+    amount: PositiveAmount | None = Field(None, description="By default, all that is left.")
+    reason: Literal["requested_by_customer", "duplicate", "fraudulent", "other"] = "requested_by_customer"
+    mode: Literal["provider", "record"] = Field(
+        "provider", description="`record` books a refund that you made by hand, and moves no money."
+    )
+    metadata: MetadataInput | None = None
+
+
+class RefundQuery(PageQuery):
+    status: Annotated[list[str] | None, any_of(Refund.Status.values)] = Field(
+        None, description="One or more, with commas."
+    )
+    charge_id: ObjectId | None = None
+    source_id: ObjectId | None = None
+
+
+def refund_outcome(call: Call, refund_id: str) -> RefundObject:
+    return refund_object(submit_refund(call.tenant, refund_id))
+
+
+@router.route("POST", "/refunds", status=201, finish=refund_outcome)
+def create(call: Call, body: NewRefund) -> Pending:
+    """Refund a payment.
+
+    Read the refund's `status`: the provider may refuse it, or finish it later. Where the provider cannot
+    refund that method, the answer is 409: send the money yourself, then use `mode: record`. A payment that
+    came through no provider is always refunded by hand.
+    """
+    refund = request_refund(
+        call.tenant,
+        _payment_meant(call.tenant, body).id,
+        amount=body.amount,
+        reason=body.reason,
+        by_hand=body.mode == "record",
+        metadata=body.metadata,
+        actor=call.actor,
+    )
+    return Pending(refund.id)
+
+
+@router.route("GET", "/refunds")
+def list_refunds(call: Call, query: RefundQuery) -> Page[RefundObject]:
+    """List refunds."""
+    refunds = filter_given(
+        Refund.within(call.tenant).select_related("payment").defer("snapshot"),
+        status__in=query.status,
+        payment__in=payments_named(call.tenant, query.charge_id) if query.charge_id else None,
+    )
+    if query.source_id:
+        refunds = refunds.filter(Q(payment__invoice=query.source_id) | Q(payment__session_id=query.source_id))
+    return paginate(call.tenant, refunds, query, refund_object, by="id")
+
+
+@router.route("GET", "/refunds/{refund_id}")
+def retrieve(call: Call, refund_id: str) -> RefundObject:
+    """Retrieve a refund."""
+    return refund_object(Refund.find(call.tenant, refund_id))
+
+
+def _payment_meant(tenant: Tenant, body: NewRefund) -> Payment:
+    """A source means the payment that paid it, not a second one that arrived on top."""
+    payments = list(_candidates(tenant, body).order_by("id"))
+    paying = [payment for payment in payments if payment.applied] or payments
+    unrefunded = [payment for payment in paying if refundable(payment)] or paying[:1]
+    if len(unrefunded) > 1:
+        ids = [payment.id for payment in unrefunded]
+        message = "chargeId: There are several payments. Say which one to refund."
+        raise InvalidInput(message, field="chargeId", details={"chargeIds": ids})
+    return unrefunded[0]
+
+
+def _candidates(tenant: Tenant, body: NewRefund) -> QuerySet[Payment]:
+    if bool(body.charge_id) == bool(body.source_id) or bool(body.source_id) != bool(body.source_type):
+        raise InvalidInput("Give either `chargeId`, or `sourceType` with `sourceId`.", field="sourceId")
+    if body.charge_id:
+        payments = payments_named(tenant, body.charge_id)
+        if not payments.exists():
+            raise NotFound(f"No payment has the id {body.charge_id}.", field="chargeId")
+        return payments
+    model = Invoice if body.source_type == "invoice" else CheckoutSession
+    source = model.find(tenant, str(body.source_id), field="sourceId")
+    payments = Payment.within(tenant).filter(Q(invoice=source.pk) | Q(session_id=source.pk))
+    if not payments.exists():
+        raise Conflict(
+            "Nothing has been paid, so nothing can be refunded.", details={"status": source.status}
+        )
+    return payments

@@ -1,0 +1,71 @@
+from typing import Annotated, Literal
+
+from django.db import transaction
+from pydantic import Field
+
+from payments.api.sessions import Method
+from payments.offers import METHODS, method_choices, method_support, ordered_methods
+from payments.services.connect import choose_methods
+from plugipay.api.endpoints import Call, Router
+from plugipay.documents.api.settings import (
+    BusinessSettings,
+    SettingsChanges,
+    apply_settings,
+    business_settings,
+)
+
+router = Router("Settings", resource="checkout")
+
+Methods = Annotated[list[Method], Field(max_length=20)]
+
+
+class CheckoutSettingsChanges(SettingsChanges):
+    read_only = frozenset({"availableMethods", "methodSupport"})
+
+    enabled_methods: Methods | None = Field(None, description="`null` offers every available method.")
+    method_order: Methods | None = None
+    method_adapter: dict[Method, Literal["xendit", "midtrans", "paypal", "manual", "sandbox"]] | None = Field(
+        None, description="Which adapter takes a method that several can."
+    )
+
+
+class CheckoutSettings(BusinessSettings):
+    enabledMethods: list[str]
+    methodOrder: list[str]
+    methodAdapter: dict[str, str]
+    availableMethods: list[str]
+    """What the connected adapters can take."""
+    methodSupport: dict[str, list[str]]
+
+
+@router.route("GET", "/checkout/settings")
+def retrieve(call: Call) -> CheckoutSettings:
+    """Retrieve the business, brand, tax and payment settings."""
+    choices, support = method_choices(call.tenant), method_support(call.tenant)
+    return {
+        **business_settings(call.tenant),
+        "enabledMethods": list(METHODS) if choices.enabled is None else choices.enabled,
+        "methodOrder": ordered_methods(choices),
+        "methodAdapter": choices.adapters,
+        "availableMethods": list(support),
+        "methodSupport": support,
+    }
+
+
+@router.route("PATCH", "/checkout/settings")
+def update(call: Call, body: CheckoutSettingsChanges) -> CheckoutSettings:
+    """Update the business, brand, tax and payment settings.
+
+    Only the fields given change; `null` clears one, or restores its default. Business, brand and tax
+    settings apply to both test and live mode. The receipt's wording and the methods belong to the key's mode.
+    """
+    choices = {
+        "enabled_methods": ("enabled", body.enabled_methods),
+        "method_order": ("order", body.method_order or []),
+        "method_adapter": ("adapters", body.method_adapter or {}),
+    }
+    with transaction.atomic():
+        apply_settings(call, body)
+        if changes := dict(choices[name] for name in body.model_fields_set & choices.keys()):
+            choose_methods(call.tenant, changes, actor=call.actor)
+    return retrieve(call)

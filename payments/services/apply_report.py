@@ -1,0 +1,79 @@
+"""Bringing our records in line with a provider's report. Reports repeat, and arrive out of order."""
+
+from datetime import timedelta
+
+from django.db import transaction
+
+from invoices.models import PAYABLE
+from invoices.services.lifecycle import save_change
+from payments.adapters.protocol import Report, State
+from payments.adapters.registry import MANUAL
+from payments.hooks import charge_failed
+from payments.models import Attempt
+from payments.models.checkout import AWAITED_ATTEMPT, AttemptStatus
+from payments.services.book import book_provider_payment
+from payments.services.locks import lock_attempt
+from payments.services.saved_methods import save_card
+from payments.services.session_state import cancel_at_provider, finish_attempt, follow_attempts
+from payments.services.timing import WATCHED_AFTERWARDS, next_attempt_check
+from plugipay.core import times
+from plugipay.webhooks.event_types import EventType
+from plugipay.workspaces.tenancy import SYSTEM, Tenant
+
+
+@transaction.atomic
+def apply_report(tenant: Tenant, attempt_id: str, report: Report) -> Attempt:
+    attempt = lock_attempt(tenant, attempt_id)
+    _note_details(attempt, report)
+    if report.saved_card and attempt.save_method and report.state == State.PAID:
+        save_card(attempt, report.saved_card)
+    for payment in report.payments:
+        book_provider_payment(attempt, payment)
+    # Only an attempt that is still awaited can fail or lapse, so a late report never undoes a payment.
+    if attempt.status in AWAITED_ATTEMPT:
+        _advance(attempt, report)
+    manual_and_over = attempt.adapter == MANUAL and attempt.status not in AWAITED_ATTEMPT
+    attempt.check_at = None if manual_and_over else next_attempt_check(attempt)
+    attempt.save()
+    return attempt
+
+
+def _note_details(attempt: Attempt, report: Report) -> None:
+    if report.provider_id and not attempt.provider_id and attempt.status == AttemptStatus.CANCELED:
+        # It was canceled while the provider was still creating it.
+        cancel_at_provider.enqueue(attempt.id)
+    attempt.provider_id = attempt.provider_id or report.provider_id
+    attempt.provider_data = {**attempt.provider_data, **report.provider_data}
+    attempt.expires_at = report.expires_at or attempt.expires_at
+    if report.instructions:
+        attempt.instructions = {**attempt.instructions, **report.instructions.model_dump(exclude_none=True)}
+
+
+def _advance(attempt: Attempt, report: Report) -> None:
+    # A saved method's charge ends only on the provider's word: to give up on it would allow a second.
+    grace = timedelta() if attempt.adapter == MANUAL else WATCHED_AFTERWARDS
+    lapsed = attempt.token_id is None and times.now() > attempt.expires_at + grace
+    if report.state == State.FAILED or (report.state == State.EXPIRED and attempt.token_id):
+        finish_attempt(
+            attempt, AttemptStatus.FAILED, report.failure_code or report.state, report.failure_message
+        )
+    elif report.state == State.EXPIRED or lapsed:
+        finish_attempt(attempt, AttemptStatus.EXPIRED)
+    elif report.state == State.PENDING:
+        attempt.status = AttemptStatus.PENDING
+        attempt.save()
+    follow_attempts(attempt.session)
+    if attempt.status == AttemptStatus.FAILED and attempt.token_id:
+        _note_failed_charge(attempt)
+
+
+def _note_failed_charge(attempt: Attempt) -> None:
+    invoice = attempt.session.invoice
+    if invoice and invoice.status in PAYABLE:
+        reason = {
+            "failureCode": attempt.failure_code,
+            "failureReason": attempt.failure_message or attempt.failure_code,
+        }
+        invoice.metadata = {**invoice.metadata, **reason}
+        save_change(invoice, "payment_failed", EventType.INVOICE_PAYMENT_FAILED, SYSTEM, **reason)
+        charge_failed(invoice, attempt)

@@ -1,0 +1,101 @@
+"""A refund's record, and its two endings. Callers hold the payment's lock."""
+
+from fractions import Fraction
+
+from django.db.models import F, Sum
+
+from invoices.models import Payment
+from invoices.services.lifecycle import save_change
+from payments.models import Refund
+from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
+from payments.shapes import refund_object
+from plugipay.core import times
+from plugipay.core.counters import document_number, take_next
+from plugipay.core.ids import new_id
+from plugipay.core.money import round_half_up
+from plugipay.ledger.accounts import CUSTOMER_CREDIT, REFUNDS, TAX_PAYABLE, gateway
+from plugipay.ledger.services.post import post
+from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.services.emit import emit
+from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.tenancy import Actor
+
+SOURCE_TYPE = "refund"
+
+
+def new_refund(
+    payment: Payment, amount: int, route: str, reason: str, *, actor: Actor, **fields: object
+) -> Refund:
+    now = times.now()
+    return Refund.create(
+        payment.tenant,
+        id=new_id("rf"),
+        payment=payment,
+        status=Refund.Status.PENDING,
+        amount=amount,
+        currency=payment.currency,
+        route=route,
+        reason=reason,
+        actor=str(actor),
+        created_at=now,
+        updated_at=now,
+        **fields,
+    )
+
+
+def complete_refund(refund: Refund) -> None:
+    payment, tenant = refund.payment, refund.tenant
+    refund.from_credit = min(refund.amount, payment.credit_left)
+    from_sale = refund.amount - refund.from_credit
+    refund.contained_tax = _tax_share(payment, from_sale) if from_sale else 0
+    refund.sequence = take_next(tenant.series(NUMBER_SERIES))
+    refund.refunded_at = now = times.now()
+    refund.number = document_number(NUMBER_PREFIX, now, refund.sequence)
+    payment.amount_refunded += refund.amount
+    if refund.from_credit and not payment.credit_left:
+        payment.flag = None
+    payment.save(update_fields=["amount_refunded", "flag"])
+    post(
+        tenant,
+        debit={
+            REFUNDS: from_sale - refund.contained_tax,
+            TAX_PAYABLE: refund.contained_tax,
+            CUSTOMER_CREDIT: refund.from_credit,
+        },
+        credit={gateway(payment.adapter): refund.amount},
+        currency=refund.currency,
+        source_type=SOURCE_TYPE,
+        source_id=refund.id,
+        memo=refund.number,
+        at=now,
+    )
+    _finish(refund, Refund.Status.SUCCEEDED, EventType.REFUND_SUCCEEDED)
+    if invoice := payment.invoice:
+        invoice.amount_refunded += from_sale
+        details = {"amount": refund.amount, "currency": refund.currency, "refundId": refund.id}
+        save_change(invoice, "refunded", None, refund.actor, **details)
+
+
+def fail_refund(refund: Refund, code: str | None, message: str | None) -> None:
+    refund.failure_code, refund.failure_message = code and code[:100], message and message[:500]
+    _finish(refund, Refund.Status.FAILED, EventType.REFUND_FAILED)
+
+
+def _finish(refund: Refund, status: str, event: EventType) -> None:
+    refund.status, refund.check_at, refund.updated_at = status, None, times.now()
+    refund.save()
+    emit(refund.tenant, event, refund_object(refund))
+    audit(refund.tenant, refund.actor, f"refund.{status}", refund.id, amount=refund.amount)
+
+
+def _tax_share(payment: Payment, amount: int) -> int:
+    """A share of what is left, so that refunds which add up to the sale return exactly its tax."""
+    succeeded = Refund.within(payment.tenant).filter(status=Refund.Status.SUCCEEDED)
+    if invoice := payment.invoice:
+        gross, tax, earlier = invoice.total, invoice.contained_tax, succeeded.filter(payment__invoice=invoice)
+    else:
+        gross, tax, earlier = payment.applied, payment.contained_tax, succeeded.filter(payment=payment)
+    returned = earlier.aggregate(
+        gross=Sum(F("amount") - F("from_credit"), default=0), tax=Sum("contained_tax", default=0)
+    )
+    return round_half_up(Fraction((tax - returned["tax"]) * amount, gross - returned["gross"]))

@@ -1,0 +1,80 @@
+"""Sending a refund to its provider, and asking what became of it. Never call these in a transaction."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from payments.adapters.protocol import (
+    OutcomeUnknown,
+    ProviderFailure,
+    RefundOrder,
+    RefundReport,
+    State,
+)
+from payments.adapters.registry import adapter_for
+from payments.models import Attempt, Refund
+from payments.selectors import order_for
+from payments.services.locks import lock_payment
+from payments.services.refund_outcome import complete_refund, fail_refund
+from payments.services.timing import claim_submission, has_landed
+from plugipay.workspaces.tenancy import Tenant
+
+
+def submit_refund(tenant: Tenant, refund_id: str) -> Refund:
+    """Send it, unless someone already has. It comes back still pending if the outcome is not yet known."""
+    refund = Refund.find(tenant, refund_id)
+    return _send(refund) if refund.submitted_at is None else refund
+
+
+def refresh_refund(refund: Refund, hint: Mapping[str, Any] | None = None) -> Refund:
+    if refund.status != Refund.Status.PENDING:
+        return refund
+    if refund.submitted_at is None:
+        return _send(refund)
+    landed = has_landed(refund.submitted_at)
+    report = adapter_for(refund.tenant, refund.payment.adapter).look_up_refund(_order(refund), hint or {})
+    return _send(refund) if report.state == State.NOT_FOUND and landed else _apply(refund, report)
+
+
+def _send(refund: Refund) -> Refund:
+    unsent = Refund.unscoped.filter(pk=refund.pk, status=Refund.Status.PENDING)
+    if not claim_submission(unsent, refund.submitted_at):
+        return Refund.find(refund.tenant, refund.id)
+    try:
+        report = adapter_for(refund.tenant, refund.payment.adapter).refund(_order(refund))
+    except ProviderFailure as failure:
+        # A refusal of a second try may only mean that the first went through.
+        if isinstance(failure, OutcomeUnknown) or refund.submitted_at is not None:
+            return refund
+        report = RefundReport(state=State.FAILED, failure_code=failure.code, failure_message=failure.message)
+    return _apply(refund, report)
+
+
+@transaction.atomic
+def _apply(stale: Refund, report: RefundReport) -> Refund:
+    payment = lock_payment(stale.tenant, stale.payment_id)
+    refund = Refund.find(stale.tenant, stale.id)
+    refund.payment = payment
+    if refund.status != Refund.Status.PENDING:
+        return refund
+    refund.provider_id = refund.provider_id or report.provider_id
+    if report.state == State.PAID:
+        complete_refund(refund)
+    elif report.state in (State.FAILED, State.EXPIRED):
+        fail_refund(refund, report.failure_code, report.failure_message)
+    else:
+        refund.save(update_fields=["provider_id"])
+    return refund
+
+
+def _order(refund: Refund) -> RefundOrder:
+    return RefundOrder(
+        reference=refund.id,
+        order=order_for(Attempt.find(refund.tenant, str(refund.payment.attempt_id))),
+        payment_id=str(refund.payment.provider_id),
+        amount=refund.amount,
+        currency=refund.currency,
+        reason=refund.reason,
+        provider_id=refund.provider_id,
+    )

@@ -1,0 +1,104 @@
+"""Sessions and refunds against their payments, receipts and ledger rows."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db.models import F, Q, QuerySet, Sum
+
+from invoices.models import Payment
+from invoices.services.postings import CHECKOUT_SOURCE_TYPE
+from invoices.verification import implied_by_payments
+from payments.models import CheckoutSession, Refund
+from payments.models.checkout import SessionStatus
+from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
+from payments.services.refund_outcome import SOURCE_TYPE
+from plugipay.ledger import accounts
+from plugipay.ledger.verification import (
+    Postings,
+    in_batches,
+    in_currency,
+    numbering_breaks,
+    posting_breaks,
+    postings_by_source,
+)
+from plugipay.workspaces.tenancy import Tenant
+from receipts.models import Receipt
+from receipts.selectors import live_receipts
+
+
+def session_sources(tenant: Tenant) -> tuple[str, QuerySet[CheckoutSession]]:
+    return CHECKOUT_SOURCE_TYPE, CheckoutSession.within(tenant).filter(invoice=None)
+
+
+def refund_sources(tenant: Tenant) -> tuple[str, QuerySet[Refund]]:
+    return SOURCE_TYPE, Refund.within(tenant)
+
+
+def session_breaks(tenant: Tenant) -> Iterator[str]:
+    _, sessions = session_sources(tenant)
+    for batch in in_batches(sessions):
+        ids = [session.id for session in batch]
+        posted = postings_by_source(tenant, ids)
+        receipts = {receipt.source_id: receipt for receipt in live_receipts(tenant).filter(source_id__in=ids)}
+        payments = defaultdict(list)
+        for payment in Payment.within(tenant).filter(session_id__in=ids):
+            payments[payment.session_id].append(payment)
+        for session in batch:
+            for problem in _one_session(
+                session, payments[session.id], receipts.get(session.id), posted[session.id]
+            ):
+                yield f"checkout session {session.id} {problem}"
+    for receipt in (
+        live_receipts(tenant)
+        .filter(source_type=CHECKOUT_SOURCE_TYPE)
+        .exclude(source_id__in=sessions.values("id"))
+    ):
+        yield f"receipt {receipt.number} ({receipt.id}) is for a checkout session that does not exist"
+
+
+def _one_session(
+    session: CheckoutSession, payments: list[Payment], receipt: Receipt | None, posted: Postings
+) -> Iterator[str]:
+    completed = session.status == SessionStatus.COMPLETED
+    applied = sum(payment.applied for payment in payments)
+    tax = sum(payment.contained_tax for payment in payments if payment.applied)
+    if applied != (session.amount if completed else 0):
+        yield f"is {session.status} with {applied} of {session.amount} paid"
+    printed = (receipt.amount, receipt.tax_amount, receipt.currency) if receipt else None
+    if printed != ((applied, tax, session.currency) if completed else None):
+        yield "does not agree with its receipt, or lacks one"
+    implied = implied_by_payments(payments)
+    implied.update(
+        in_currency(session.currency, {accounts.REVENUE: tax - applied, accounts.TAX_PAYABLE: -tax})
+    )
+    yield from posting_breaks(posted, implied)
+
+
+def refund_breaks(tenant: Tenant) -> Iterator[str]:
+    refunds = Refund.within(tenant)
+    succeeded = refunds.filter(status=Refund.Status.SUCCEEDED).order_by("sequence")
+    numbered = succeeded.values_list("sequence", "number", "refunded_at").iterator()
+    yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    for batch in in_batches(refunds.select_related("payment").defer("snapshot")):
+        posted = postings_by_source(tenant, [refund.id for refund in batch])
+        for refund in batch:
+            for problem in posting_breaks(posted[refund.id], _implied_by_refund(refund)):
+                yield f"refund {refund.id} {problem}"
+    payments = Payment.within(tenant).annotate(
+        returned=Sum("refunds__amount", filter=Q(refunds__status=Refund.Status.SUCCEEDED), default=0),
+        reserved=Sum("refunds__amount", filter=~Q(refunds__status=Refund.Status.FAILED), default=0),
+    )
+    for payment in payments.filter(~Q(returned=F("amount_refunded")) | Q(reserved__gt=F("amount"))):
+        yield f"payment {payment.id} does not agree with its refunds, or they exceed it"
+
+
+def _implied_by_refund(refund: Refund) -> Postings:
+    net_debits = {
+        accounts.gateway(refund.payment.adapter): -refund.amount,
+        accounts.CUSTOMER_CREDIT: refund.from_credit,
+        accounts.TAX_PAYABLE: refund.contained_tax,
+        accounts.REFUNDS: refund.amount - refund.from_credit - refund.contained_tax,
+    }
+    return in_currency(
+        refund.payment.currency, net_debits if refund.status == Refund.Status.SUCCEEDED else {}
+    )
