@@ -6,6 +6,10 @@ from typing import Any
 
 from payments.adapters.base import AdapterSettings
 from payments.adapters.manual import Manual, ManualSettings
+from payments.adapters.midtrans.adapter import Midtrans
+from payments.adapters.midtrans.settings import MidtransSettings
+from payments.adapters.paypal.adapter import PayPal
+from payments.adapters.paypal.settings import PayPalSettings
 from payments.adapters.protocol import Adapter, ProviderUnreachable
 from payments.adapters.sandbox import Sandbox
 from payments.models import AdapterAccount
@@ -25,6 +29,8 @@ class Kind:
 
 # Where several can take a method and the merchant has not chosen, the first here does.
 KINDS = {
+    "midtrans": Kind("Midtrans", MidtransSettings, Midtrans),
+    "paypal": Kind("PayPal", PayPalSettings, PayPal),
     MANUAL: Kind("Manual", ManualSettings, Manual),
 }
 
