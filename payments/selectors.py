@@ -11,8 +11,10 @@ from payments.models import AdapterAccount, Attempt, CheckoutSession, Refund, Sa
 from payments.models.checkout import AWAITED_ATTEMPT, AttemptStatus
 from plugipay.core import times
 from plugipay.core.encryption import decrypt
+from plugipay.core.errors import NotFound
 from plugipay.core.links import public_url
 from plugipay.customers.models import Customer
+from plugipay.documents.data import RefundDocument
 from plugipay.workspaces.tenancy import Tenant
 
 
@@ -73,6 +75,13 @@ def refundable(payment: Payment) -> int:
     """What is neither refunded nor reserved by a pending refund."""
     pending = payment.refunds.filter(status=Refund.Status.PENDING).aggregate(total=Sum("amount", default=0))
     return 0 if payment.reversed_at else payment.amount - payment.amount_refunded - pending["total"]
+
+
+def refund_document(refund: Refund) -> RefundDocument:
+    if refund.snapshot is None:
+        raise NotFound("A refund has a receipt once it has succeeded.")
+    link = public_url(reverse("refund-receipt", args=[refund.id]))
+    return RefundDocument.model_validate({**refund.snapshot, "public_url": link})
 
 
 def attempt_behind(payment: Payment) -> Attempt | None:

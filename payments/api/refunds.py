@@ -1,11 +1,12 @@
 from typing import Annotated, Literal
 
 from django.db.models import Q, QuerySet
+from django.http import HttpResponse
 from pydantic import Field
 
 from invoices.models import Invoice, Payment
 from payments.models import CheckoutSession, Refund
-from payments.selectors import payments_named, refundable
+from payments.selectors import payments_named, refund_document, refundable
 from payments.services.request_refund import request_refund
 from payments.services.submit_refund import submit_refund
 from payments.shapes import RefundObject, refund_object
@@ -15,6 +16,7 @@ from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
 from plugipay.core.errors import Conflict, InvalidInput, NotFound
 from plugipay.core.filters import filter_given
+from plugipay.documents import downloads
 from plugipay.workspaces.tenancy import Tenant
 
 router = Router("Refunds", resource="refund")
@@ -81,6 +83,12 @@ def list_refunds(call: Call, query: RefundQuery) -> Page[RefundObject]:
 def retrieve(call: Call, refund_id: str) -> RefundObject:
     """Retrieve a refund."""
     return refund_object(Refund.find(call.tenant, refund_id))
+
+
+@router.route("GET", "/refunds/{refund_id}/receipt.pdf", produces=(downloads.PDF,))
+def receipt_pdf(call: Call, refund_id: str) -> HttpResponse:
+    """Download a refund's receipt."""
+    return downloads.pdf_response(refund_document(Refund.find(call.tenant, refund_id)))
 
 
 def _payment_meant(tenant: Tenant, body: NewRefund) -> Payment:

@@ -8,6 +8,7 @@ from invoices.models import Payment
 from invoices.services.lifecycle import save_change
 from payments.models import Refund
 from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
+from payments.services.refund_receipt import issue_refund_receipt
 from payments.shapes import refund_object
 from plugipay.core import times
 from plugipay.core.counters import document_number, take_next
@@ -69,6 +70,7 @@ def complete_refund(refund: Refund) -> None:
         memo=refund.number,
         at=now,
     )
+    issue_refund_receipt(refund, now)
     _finish(refund, Refund.Status.SUCCEEDED, EventType.REFUND_SUCCEEDED)
     if invoice := payment.invoice:
         invoice.amount_refunded += from_sale

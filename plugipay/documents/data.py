@@ -98,5 +98,14 @@ class ReceiptDocument(BaseDocument):
     invoice_number: str | None = None
 
 
-Document = InvoiceDocument | ReceiptDocument
+class RefundDocument(BaseDocument):
+    kind: Literal["refund"] = "refund"
+    refunded_at: datetime
+    # How the money goes back, when that is the way it came.
+    method: str | None = None
+    invoice_number: str | None = None
+    receipt_number: str | None = None
+
+
+Document = InvoiceDocument | ReceiptDocument | RefundDocument
 DOCUMENT: TypeAdapter[Document] = TypeAdapter(Annotated[Document, Field(discriminator="kind")])

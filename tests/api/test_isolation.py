@@ -17,7 +17,7 @@ from tests.support.samples import Records, assert_succeeds, missing_sample, samp
 from tests.support.tenants import rows_of
 
 ROUTES = [route for route in api_routes() if route.name not in samples.PUBLIC_ROUTES]
-# One view serves both prefixes, so the checks that go field by field use one.
+# One view serves both prefixes, as the first test shows, so the others use one.
 V1_ROUTES = [route for route in ROUTES if route.prefix == "/v1"]
 OBJECT_ID = re.compile(r"\b[a-z]+_[0-9A-Z]{26}\b", re.IGNORECASE)
 
@@ -58,6 +58,10 @@ def strangers(merchant):
 
 def test_both_prefixes_serve_the_same_routes():
     by_prefix = {prefix: {r.name for r in api_routes() if r.prefix == prefix} for prefix in PREFIXES}
+    views = {
+        prefix: [pattern.callback for under, pattern in url_table() if under == prefix] for prefix in PREFIXES
+    }
+    assert views["/v1"] == views["/api/v1"]
     assert {route.prefix for route in api_routes()} == set(PREFIXES)
     assert by_prefix["/v1"] == by_prefix["/api/v1"] >= {"POST /invoices/{invoice_id}/pay"}
 
@@ -76,7 +80,7 @@ def test_every_sample_is_for_a_route_that_exists():
     assert {*samples.BODIES, *samples.IDS_BY_ROUTE} <= {route.name for route in ROUTES}
 
 
-@pytest.mark.parametrize("route", ROUTES, ids=str)
+@pytest.mark.parametrize("route", V1_ROUTES, ids=str)
 def test_a_route_serves_only_its_rightful_key(merchant, strangers, route):
     records = Records(merchant)
     request = sample_request(route, records)
@@ -94,7 +98,7 @@ def test_a_route_serves_only_its_rightful_key(merchant, strangers, route):
     for stranger in strangers:
         details = Workspace.objects.values().get(pk=merchant.workspace_id)
         answer = stranger.request(*request, key="shared")
-        if OBJECT_ID.search(json.dumps(request)):
+        if "{" in route.name or OBJECT_ID.search(json.dumps(request)):
             assert answer.refusal == (404, "not_found")
         else:
             # The request names no object, so the stranger acts on their own tenant.

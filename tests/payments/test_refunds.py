@@ -1,8 +1,11 @@
 import pytest
 
 from invoices.models import Payment
+from tests.support.files import pdf_text
 from tests.support.merchant import LINE
 from tests.support.paying import simulate, start_paying
+from tests.support.smtp import attachments
+from tests.support.worker import run_due_jobs
 
 
 @pytest.fixture
@@ -74,3 +77,15 @@ def test_a_checkout_is_refunded_by_its_session(ppn_merchant):
 )
 def test_the_payment_must_be_named_one_way(merchant, body):
     assert merchant.post("/refunds", body).refusal == (400, "VALIDATION_ERROR")
+
+
+def test_the_customer_is_emailed_a_refund_receipt(ppn_merchant, paid, mail_server, client):
+    made = refund(ppn_merchant, paid, amount=111_000).ok
+    run_due_jobs("mail")
+
+    email = mail_server.messages_to("alice@buyer.example")[-1]
+
+    pdf = attachments(email)[f"{made['number']}.pdf"]
+    assert all(part in pdf_text(pdf) for part in ("Refund receipt", "Rp111.000", "Rp11.000", paid["number"]))
+    assert f"/refund/{made['id']}.pdf" in email.get_body(["plain"]).get_content()
+    assert client.get(f"/refund/{made['id']}.pdf").content == pdf

@@ -54,6 +54,10 @@ class Records:
         return self.merchant.post("/templates", {"kind": "invoice", "name": "Plain"}).ok["id"]
 
     @cached_property
+    def checkout_template(self):
+        return self.merchant.post("/templates", {"kind": "checkout", "name": "Plain"}).ok["id"]
+
+    @cached_property
     def subscription(self):
         subscription_id = f"sub_{self.customer}"
         self.merchant.invoice("draft", customerId=self.customer, subscriptionId=subscription_id)
@@ -152,6 +156,8 @@ IDS_BY_ROUTE = {
         f"GET /checkout-sessions/{{session_id}}/receipt{ending}": {"session_id": "paid_session"}
         for ending in ("", "-link", ".pdf", ".html", ".escpos")
     },
+    "POST /checkout-sessions": {"template_id": "checkout_template"},
+    "POST /refunds": {"charge_id": "paid_session"},
     "GET /refunds": {"source_id": "refunded_session"},
     "PATCH /invoices/{invoice_id}": {"invoice_id": "draft"},
     "POST /invoices/{invoice_id}/finalize": {"invoice_id": "draft"},
@@ -201,6 +207,9 @@ def sample_request(route, records, *, query=None, body=None):
     """The method, path and body of a request that the owner of the records may make."""
     path = re.sub(r"\{(\w+)\}", lambda match: sample_id(route, match[1], records), route.endpoint.path)
     fields = (BODIES[route.name](records) if route.name in BODIES else {}) | (body or {})
+    if "chargeId" in fields:
+        # It stands in place of a source.
+        fields |= {"sourceType": None, "sourceId": None}
     url = route.prefix + path + (f"?{urlencode(query)}" if query else "")
     return route.endpoint.method, url, fields or None
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from plugipay.core.display import language, long_date, long_datetime, percent
-from plugipay.documents.data import BaseDocument, InvoiceDocument, ReceiptDocument
+from plugipay.documents.data import BaseDocument, InvoiceDocument, ReceiptDocument, RefundDocument
 from plugipay.documents.methods import method_label
 from plugipay.documents.rendering.terbilang import terbilang
 
@@ -132,6 +132,28 @@ def _receipt_sheet(receipt: ReceiptDocument) -> Sheet:
         notes=[],
         thank_you=letterhead.thank_you_text or DEFAULT_THANK_YOU,
         tax_notice=_("This receipt is not a Faktur Pajak.") if _shows_ppn(receipt) else None,
+    )
+
+
+@sheet_for.register
+def _refund_sheet(refund: RefundDocument) -> Sheet:
+    return Sheet(
+        title=_("Refund receipt"),
+        status=Status(pgettext("document status", "Refunded"), "neutral"),
+        headline=Figure(_("Amount refunded"), refund.total),
+        headline_note=_("Refunded on %(date)s") % {"date": long_date(refund.refunded_at)},
+        customer_heading=_("Refunded to"),
+        facts=_given(
+            (_("Refund number"), refund.number),
+            (_("Invoice number"), refund.invoice_number),
+            (_("Receipt number"), refund.receipt_number),
+            (_("Payment method"), method_label(refund.method)),
+        ),
+        totals=_totals(refund),
+        total_in_words=_in_words(refund),
+        notes=[],
+        thank_you=None,
+        tax_notice=_("This receipt is not a Faktur Pajak.") if _shows_ppn(refund) else None,
     )
 
 
