@@ -45,9 +45,16 @@ document.addEventListener("submit", (event) => {
   form.setAttribute("aria-busy", "true");
 });
 
+// scrollIntoView would also move the page, down to tabs that are below the fold.
+function centreTab(tab) {
+  const strip = tab.closest(".tabs");
+  const offset = tab.getBoundingClientRect().left - strip.getBoundingClientRect().left;
+  strip.scrollLeft += offset - (strip.clientWidth - tab.offsetWidth) / 2;
+}
+
 window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("form[aria-busy]")) form.removeAttribute("aria-busy");
-  document.querySelector(".tabs [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
+  document.querySelectorAll(".tabs [aria-current]").forEach(centreTab);
   const invalid = document.querySelector('[aria-invalid="true"]');
   invalid?.closest("dialog")?.showModal();
   invalid?.focus();
