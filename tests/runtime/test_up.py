@@ -65,6 +65,10 @@ def test_the_printed_password_signs_in(installation, visitor):
     assert visitor.get("/admin/").status_code == 200
 
 
+def test_it_warns_that_the_default_sender_will_be_refused(installation):
+    assert "Mail is sent from billing@127.0.0.1, which most" in installation.server.output
+
+
 def test_a_busy_port_is_named(installation):
     port = installation.url.rpartition(":")[2]
     done = installation.run("up", "--port", port, check=False)

@@ -9,6 +9,7 @@ from plugipay.core.outbox.jobs import Queue
 from plugipay.runtime.beat import beat_programs
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import migrate
+from plugipay.runtime.mail_check import mail_warning
 from plugipay.runtime.provision import Provisioned, provision_first_run
 from plugipay.runtime.supervisor import supervise
 from plugipay.runtime.web import add_address_arguments, listen, served_url, web_programs
@@ -42,8 +43,8 @@ class Command(RuntimeCommand):
         migrate()
         if first_run := provision_first_run(demo=not no_demo):
             self._welcome(first_run, url)
-        if not settings.MAIL_IS_DELIVERED:
-            self.say("Mail is kept and not delivered, since EMAIL_URL is not set.")
+        if warning := mail_warning():
+            self.say(warning)
         supervise(
             {**web_programs(listener), **worker_programs(Queue), **beat_programs()},
             started=lambda: self.say(f"Plugipay is running at {url} (Ctrl-C stops it)."),
