@@ -177,6 +177,9 @@ TEXT_BODY_FIELDS = {
 
 # Any other route is sent no body.
 BODIES = {
+    "PUT /adapters/midtrans": lambda r: {"serverKey": "sample-server-key"},
+    "PUT /adapters/paypal": lambda r: {"clientId": "sample-client", "secret": "sample-secret"},
+    "PUT /adapters/xendit": lambda r: {"secretKey": "sample-secret-key"},
     "POST /checkout-sessions": lambda r: {"amount": 250_000, "currency": "IDR"},
     "POST /refunds": lambda r: {"sourceType": "invoice", "sourceId": r.paid_invoice},
     "POST /test/checkout-sessions/{session_id}/simulate": lambda r: {"outcome": "paid"},
