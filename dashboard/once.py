@@ -16,15 +16,17 @@ TOKEN_FIELD = "once"
 MAX_TOKEN_LENGTH = 64
 
 
-def once(request: DashboardRequest, action: Callable[[], str]) -> str:
+def once(request: DashboardRequest, action: Callable[[], str], *, part: str = "") -> str:
     """Run `action` in a transaction and return its result, such as an id. A repeat gets the same result.
 
     Check an object's state inside `action`, since a repeat finds it already changed. A refusal is raised
     and not remembered. Repeats are recognised for as long as the API's idempotency keys are.
+    A form whose work is several transactions names each with `part`.
     """
     token = request.POST.get(TOKEN_FIELD, "")
     if not 0 < len(token) <= MAX_TOKEN_LENGTH:
         raise InvalidInput(_("This form is out of date, so nothing was saved. Send it again."))
+    key = f"form:{token}:{part}"
     content = {name: values for name, values in request.POST.lists() if name != "csrfmiddlewaretoken"}
     refusals: list[Refusal] = []
 
@@ -37,9 +39,7 @@ def once(request: DashboardRequest, action: Callable[[], str]) -> str:
 
     with transaction.atomic():
         try:
-            reply = run_once(
-                request.tenant, f"form:{token}", fingerprint("POST", request.path, content), write, _never
-            )
+            reply = run_once(request.tenant, key, fingerprint("POST", request.path, content), write, _never)
         except Conflict:
             message = _(
                 "This form was already sent and saved, with other details. "

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from dashboard.access import DashboardRequest, page
 from dashboard.invoices.forms import DuplicateForm, PaymentForm, SendForm
 from dashboard.invoices.views import invoice_page
+from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice
 from invoices.services.duplicate import duplicate_invoice
@@ -18,7 +19,6 @@ from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
 from plugipay.core.errors import InvalidInput
-from plugipay.mail.models import Message
 
 
 @page(post=Permission.BILL)
@@ -36,7 +36,8 @@ def send(request: DashboardRequest, invoice_id: str) -> HttpResponse:
         if not form.is_valid():
             return invoice_page(request, invoice, send_form=form)
         to = form.cleaned_data["to"]
-        announce_mail(request, send_invoice(request.tenant, invoice.id, to=to, actor=request.actor))
+        once(request, lambda: send_invoice(request.tenant, invoice.id, to=to, actor=request.actor).id)
+        announce_mail(request, to)
     return redirect("dashboard:invoice", invoice.id)
 
 
@@ -78,9 +79,9 @@ def duplicate(request: DashboardRequest, invoice_id: str) -> HttpResponse:
     return redirect("dashboard:invoice-edit", copy.id)
 
 
-def announce_mail(request: DashboardRequest, message: Message) -> None:
+def announce_mail(request: DashboardRequest, to: str) -> None:
     if settings.MAIL_IS_DELIVERED:
-        messages.success(request, _("The email to %(to)s is on its way.") % {"to": message.to})
+        messages.success(request, _("The email to %(to)s is on its way.") % {"to": to})
     else:
         warn_that_mail_is_kept(request)
 

@@ -1,6 +1,7 @@
 """One action on several invoices. A GET shows what will happen, and a POST does it."""
 
 from collections.abc import Callable
+from functools import partial
 from io import BytesIO
 from time import monotonic
 from zipfile import ZipFile
@@ -17,6 +18,7 @@ from django.utils.translation import ngettext
 from dashboard.access import DashboardRequest, page
 from dashboard.invoices.actions import warn_that_mail_is_kept
 from dashboard.invoices.selection import Obstacle, Selection, select, why_not_finalize, why_not_send
+from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.selectors import invoice_document
 from invoices.services.finalize import finalize_invoice
@@ -35,7 +37,7 @@ def finalize(request: DashboardRequest) -> HttpResponse:
     selection = _selected(request, why_not_finalize)
     if request.method != "POST":
         return _confirmation(request, "finalize", selection)
-    if count := _apply(request, selection, finalize_invoice):
+    if count := _apply(selection, partial(finalize_invoice, request.tenant, actor=request.actor)):
         wording = ngettext("%(count)s invoice finalized.", "%(count)s invoices finalized.", count)
         messages.success(request, wording % {"count": count})
     return _report_skipped(request, selection)
@@ -46,7 +48,13 @@ def send(request: DashboardRequest) -> HttpResponse:
     selection = _selected(request, why_not_send)
     if request.method != "POST":
         return _confirmation(request, "send", selection)
-    if count := _apply(request, selection, send_invoice):
+
+    def send_once(invoice_id: str) -> str:
+        return once(
+            request, lambda: send_invoice(request.tenant, invoice_id, actor=request.actor).id, part=invoice_id
+        )
+
+    if count := _apply(selection, send_once):
         wording = ngettext("%(count)s invoice queued to send.", "%(count)s invoices queued to send.", count)
         messages.success(request, wording % {"count": count})
         if not settings.MAIL_IS_DELIVERED:
@@ -87,12 +95,12 @@ def _confirmation(request: DashboardRequest, action: str, selection: Selection) 
     return render(request, f"dashboard/invoices/bulk_{action}.html", context)
 
 
-def _apply(request: DashboardRequest, selection: Selection, service: Callable[..., object]) -> int:
+def _apply(selection: Selection, action: Callable[[str], object]) -> int:
     """Each invoice is its own transaction, so one that changed meanwhile stops no other."""
     done = 0
     for invoice in selection.ready:
         try:
-            service(request.tenant, invoice.id, actor=request.actor)
+            action(invoice.id)
         except Refusal as refusal:
             selection.skipped.append((invoice, refusal.message))
         else:

@@ -9,6 +9,7 @@ from dashboard.invoices.actions import announce_mail, warn_that_mail_is_kept
 from dashboard.invoices.forms import SendForm
 from dashboard.invoices.sharing import share_card
 from dashboard.invoices.timeline import timeline
+from dashboard.once import once
 from dashboard.paging import list_page
 from dashboard.receipts.forms import ReceiptFilters, ReissueForm
 from dashboard.roles import Permission
@@ -43,7 +44,8 @@ def send(request: DashboardRequest, receipt_id: str) -> HttpResponse:
         if not form.is_valid():
             return _receipt_page(request, receipt, send_form=form)
         to = form.cleaned_data["to"]
-        announce_mail(request, send_receipt(request.tenant, receipt.id, to=to, actor=request.actor))
+        once(request, lambda: send_receipt(request.tenant, receipt.id, to=to, actor=request.actor).id)
+        announce_mail(request, to)
     return redirect("dashboard:receipt", receipt.id)
 
 

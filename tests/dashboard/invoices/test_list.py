@@ -10,6 +10,7 @@ from plugipay.core import times
 from plugipay.ledger.verification import find_breaks
 from plugipay.mail.models import Message
 from tests.dashboard.invoices.pages import listed, priced, words
+from tests.support.dashboard import filled
 from tests.support.files import pdf_text
 
 LIST = "/dashboard/invoices"
@@ -100,7 +101,7 @@ def test_bulk_send_mails_only_what_is_owed_and_was_confirmed(merchant, owner):
     owed, draft, unconfirmed = merchant.invoice(), merchant.invoice("draft"), merchant.invoice()
     no_email = merchant.invoice(customerId=merchant.customer(email=None)["id"])
     chosen = {"invoice": [owed["id"], draft["id"], no_email["id"]], "skipped": unconfirmed["id"]}
-    said = words(owner.post(f"{LIST}/selected/send", chosen, follow=True))
+    said = words(owner.post(f"{LIST}/selected/send", filled(**chosen), follow=True))
     assert [message.source_id for message in Message.within(merchant.tenant)] == [owed["id"]]
     assert f"{draft['number']}: Still a draft." in said
     assert f"{no_email['number']}: The customer has no email address." in said

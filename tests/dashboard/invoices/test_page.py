@@ -6,7 +6,7 @@ from plugipay.core import times
 from plugipay.ledger.verification import find_breaks
 from plugipay.mail.models import Message
 from tests.dashboard.invoices.pages import words
-from tests.support.dashboard import signed_in
+from tests.support.dashboard import filled, signed_in
 from tests.support.worker import run_due_jobs
 
 
@@ -37,7 +37,7 @@ def test_each_state_has_one_primary_action_and_read_only_has_none(merchant, owne
 def test_a_draft_is_finalized_sent_and_paid(merchant, owner):
     invoice = merchant.invoice("draft")
     owner.post(url(invoice, "finalize"))
-    sent = owner.post(url(invoice, "send"), {"to": "finance@buyer.example"}, follow=True)
+    sent = owner.post(url(invoice, "send"), filled(to="finance@buyer.example"), follow=True)
     assert "waiting to be emailed to finance@buyer.example" in words(sent)
     assert primary_actions(sent) == ["Mark paid"]
 
@@ -57,7 +57,7 @@ def test_the_timeline_tells_delivered_mail_from_refused_mail(merchant, owner, ma
     mail_server.refused.add("gone@buyer.example")
     merchant.post(f"/invoices/{invoice['id']}/send", {"to": "gone@buyer.example"})
     for to in ("gone@buyer.example", "here@buyer.example"):
-        owner.post(url(invoice, "send"), {"to": to})
+        owner.post(url(invoice, "send"), filled(to=to))
     run_due_jobs("mail")
     said = words(owner.get(url(invoice)))
     assert "Invoice emailed to here@buyer.example" in said

@@ -13,7 +13,7 @@ from receipts.models import Receipt
 from receipts.selectors import receipt_for_source
 from receipts.services.issue import Sale, issue_receipt
 from tests.dashboard.invoices.pages import listed, priced, words
-from tests.support.dashboard import signed_in
+from tests.support.dashboard import filled, signed_in
 from tests.support.files import pdf_text
 
 LIST = "/dashboard/receipts"
@@ -45,7 +45,7 @@ def test_search_finds_a_receipt_by_its_invoice_too(merchant, owner):
 def test_a_receipt_is_sent_again_to_any_address(merchant, owner):
     page = f"{LIST}/{merchant.receipt()['id']}"
     assert 'id="id_to_error"' in owner.post(f"{page}/send", {"to": "books"}).text
-    sent = owner.post(f"{page}/send", {"to": "books@buyer.example"}, follow=True)
+    sent = owner.post(f"{page}/send", filled(to="books@buyer.example"), follow=True)
     assert "waiting to be emailed to books@buyer.example" in words(sent)
 
 
