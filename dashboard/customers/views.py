@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
 from dashboard.customers.forms import CustomerForm
+from dashboard.once import once
 from dashboard.paging import list_page
 from dashboard.roles import Permission
 from invoices.receivables import Receivable, owed_by_customers, paid_by_currency, receivables
@@ -49,13 +50,19 @@ def edit(request: DashboardRequest, customer_id: str | None = None) -> HttpRespo
     customer = Customer.find(request.tenant, customer_id) if customer_id else None
     form = CustomerForm(request.POST or None, initial=vars(customer) if customer else None)
     if form.is_valid():
-        if customer:
-            saved = update_customer(request.tenant, customer.id, form.cleaned_data, actor=request.actor)
-        else:
-            saved = create_customer(request.tenant, form.cleaned_data, actor=request.actor)
-        messages.success(request, _("%(name)s is saved.") % {"name": saved})
-        return redirect("dashboard:customer", saved.id)
+        with form.showing_refusals():
+            if customer:
+                saved = update_customer(request.tenant, customer.id, form.cleaned_data, actor=request.actor)
+            else:
+                saved = _create_once(request, form)
+            messages.success(request, _("%(name)s is saved.") % {"name": saved})
+            return redirect("dashboard:customer", saved.id)
     return render(request, "dashboard/customers/form.html", {"form": form, "customer": customer})
+
+
+def _create_once(request: DashboardRequest, form: CustomerForm) -> Customer:
+    new_id = once(request, lambda: create_customer(request.tenant, form.cleaned_data, actor=request.actor).id)
+    return Customer.find(request.tenant, new_id)
 
 
 @page(post=Permission.BILL)

@@ -1,6 +1,7 @@
 from dashboard.paging import PAGE_SIZE
 from plugipay.customers.services.save import create_customer
 from plugipay.workspaces.tenancy import SYSTEM
+from tests.support.dashboard import filled
 
 
 def names(response):
@@ -63,7 +64,7 @@ def test_editing_keeps_what_the_form_does_not_show(merchant, owner):
 
 def test_only_a_customer_with_no_history_is_deleted(merchant, owner):
     billed = merchant.invoice()["customerId"]
-    unused = owner.post("/dashboard/customers/new", {"name": "Mistake"})["Location"]
+    unused = owner.post("/dashboard/customers/new", filled(name="Mistake"))["Location"]
 
     owner.post(f"{unused}/delete")
     refused = owner.post(f"/dashboard/customers/{billed}/delete", follow=True)
