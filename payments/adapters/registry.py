@@ -12,6 +12,8 @@ from payments.adapters.paypal.adapter import PayPal
 from payments.adapters.paypal.settings import PayPalSettings
 from payments.adapters.protocol import Adapter, ProviderUnreachable
 from payments.adapters.sandbox import Sandbox
+from payments.adapters.xendit.adapter import Xendit
+from payments.adapters.xendit.settings import XenditSettings
 from payments.models import AdapterAccount
 from plugipay.core.encryption import decrypt
 from plugipay.workspaces.tenancy import Tenant
@@ -30,6 +32,7 @@ class Kind:
 # Where several can take a method and the merchant has not chosen, the first here does.
 KINDS = {
     "midtrans": Kind("Midtrans", MidtransSettings, Midtrans),
+    "xendit": Kind("Xendit", XenditSettings, Xendit),
     "paypal": Kind("PayPal", PayPalSettings, PayPal),
     MANUAL: Kind("Manual", ManualSettings, Manual),
 }

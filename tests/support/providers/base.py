@@ -51,6 +51,8 @@ class FakeProvider:
     # A way that the provider cannot refund, if it has one.
     unrefundable_way = None
     saves_cards = False
+    # False if the provider cannot prove that a saved card's charge never reached it.
+    resends_lost_charges = True
     # False if an order cannot be stopped at the provider.
     cancels = True
     # True if a failed try ends the order; False if the customer may try again on the same one.
