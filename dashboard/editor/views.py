@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -7,6 +8,7 @@ from dashboard.access import DashboardRequest, page
 from dashboard.editor.figures import figures
 from dashboard.editor.forms import DEFAULT_CURRENCY, InvoiceForm
 from dashboard.editor.lines import Row
+from dashboard.invoices.actions import warn_that_mail_is_kept
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice, Status
@@ -66,11 +68,13 @@ def _save(request: DashboardRequest, form: InvoiceForm) -> HttpResponse:
         raise
     if not finalize:
         message = _("Draft %(number)s is saved.")
-    elif values["send"]:
+    elif values["send"] and settings.MAIL_IS_DELIVERED:
         message = _("Invoice %(number)s is finalized, and its email is queued.")
     else:
         message = _("Invoice %(number)s is finalized, and ready to share.")
     messages.success(request, message % {"number": invoice.number})
+    if finalize and values["send"] and not settings.MAIL_IS_DELIVERED:
+        warn_that_mail_is_kept(request)
     return redirect("dashboard:invoice", invoice.id)
 
 

@@ -53,7 +53,10 @@ def pay(request: DashboardRequest, invoice_id: str) -> HttpResponse:
         except InvalidInput as refusal:
             form.add_error("paid_at", refusal.message)
         else:
-            return _done(request, invoice, _("Invoice %(number)s is paid, and its receipt is ready."))
+            response = _done(request, invoice, _("Invoice %(number)s is paid, and its receipt is ready."))
+            if form.cleaned_data.get("email_receipt") and not settings.MAIL_IS_DELIVERED:
+                warn_that_mail_is_kept(request)
+            return response
     return invoice_page(request, invoice, payment_form=form)
 
 
