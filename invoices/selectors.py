@@ -3,7 +3,8 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 
-from invoices.models import Invoice
+from invoices.hooks import transfer_details
+from invoices.models import PAYABLE, Invoice
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
 from plugipay.documents.data import InvoiceDocument, Letterhead, Line
@@ -36,6 +37,10 @@ def hosted_invoice_url(invoice: Invoice) -> str | None:
     return public_url(f"/c/{invoice.id}") if invoice.issued_at else None
 
 
+def is_payable(invoice: Invoice) -> bool:
+    return invoice.status in PAYABLE and invoice.amount_due > 0
+
+
 def current_letterhead(invoice: Invoice) -> Letterhead:
     config = effective_config(invoice.tenant, "invoice", invoice.template_id)
     return letterhead_for(invoice.workspace, invoice.customer, config)
@@ -51,7 +56,9 @@ def current_tax(invoice: Invoice) -> ContainedTax:
     )
 
 
-def invoice_document(invoice: Invoice, lines: Sequence[Line] | None = None) -> InvoiceDocument:
+def invoice_document(
+    invoice: Invoice, lines: Sequence[Line] | None = None, *, with_transfer: bool = True
+) -> InvoiceDocument:
     """What the invoice prints now. A draft follows today's settings; anything else is frozen."""
     if invoice.letterhead is None:
         letterhead, tax = current_letterhead(invoice), current_tax(invoice)
@@ -60,6 +67,7 @@ def invoice_document(invoice: Invoice, lines: Sequence[Line] | None = None) -> I
         tax = ContainedTax(invoice.contained_tax, invoice.tax_rate)
     if lines is None:
         lines = [Line.model_validate(line, from_attributes=True) for line in invoice.lines.all()]
+    transfers = transfer_details(invoice) if with_transfer and is_payable(invoice) else []
     return InvoiceDocument(
         id=invoice.id,
         number=invoice.number,
@@ -76,6 +84,8 @@ def invoice_document(invoice: Invoice, lines: Sequence[Line] | None = None) -> I
         total=invoice.total,
         amount_paid=invoice.amount_paid,
         amount_due=invoice.amount_due,
+        amount_refunded=invoice.amount_refunded,
+        transfer=next(filter(None, transfers), None),
         created_at=invoice.created_at,
         issued_at=invoice.issued_at,
         due_at=invoice.due_at,

@@ -5,12 +5,16 @@ class PaymentsConfig(AppConfig):
     name = "payments"
 
     def ready(self) -> None:
-        from invoices.hooks import invoice_changed
+        from invoices.hooks import invoice_changed, payment_panels, transfer_details
         from payments import verification
         from payments.services.end_session import cancel_outdated_session
+        from payments.transfers import invoice_transfer_details
+        from payments.views.panel import invoice_panel
         from plugipay.ledger.verification import book_checks, ledger_sources
 
         invoice_changed.connect(cancel_outdated_session)
+        payment_panels.connect(invoice_panel)
+        transfer_details.connect(invoice_transfer_details)
         book_checks.connect(verification.session_breaks)
         book_checks.connect(verification.refund_breaks)
         ledger_sources.connect(verification.session_sources)

@@ -3,6 +3,7 @@
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from invoices.models import Payment
 from invoices.services.receive import Money
 from payments.models import CheckoutSession
 from plugipay.documents.data import Line
@@ -28,6 +29,12 @@ def session_lines(session: CheckoutSession) -> list[Line]:
             description = _("Other charges") if lines else _("Payment")
         lines.append(Line(description=description, quantity=1, unit_amount=rest, amount=rest))
     return lines
+
+
+def session_refunded(session: CheckoutSession) -> int:
+    """How much of the sale was given back. Returning an overpayment is no part of that."""
+    payments = Payment.within(session.tenant).filter(session_id=session.id) if session.completed_at else ()
+    return sum(max(0, payment.amount_refunded - payment.excess) for payment in payments)
 
 
 def session_sale(session: CheckoutSession, money: Money) -> Sale:

@@ -4,7 +4,7 @@ from django.urls import include, path
 from dashboard.accounts.views.entrance import admin_sign_in
 from invoices.api import documents as invoice_documents
 from invoices.api import invoices
-from payments.api import adapters, pay, refunds, sandbox, session_receipts, sessions, settings
+from payments.api import adapters, pay, public, refunds, sandbox, session_receipts, sessions, settings
 from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers
 from plugipay.documents.api import templates, uploads
@@ -20,6 +20,7 @@ api = api_urls(
         invoice_documents.router,
         sessions.router,
         session_receipts.router,
+        public.router,
         receipts.router,
         refunds.router,
         adapters.router,

@@ -1,5 +1,7 @@
 """A manual transfer: the customer says that they have paid, and the merchant confirms or rejects it."""
 
+from functools import partial
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -8,9 +10,11 @@ from invoices.services.receive import Money
 from payments.adapters.registry import MANUAL
 from payments.models import Attempt
 from payments.models.checkout import OPEN_ATTEMPT, AttemptStatus
+from payments.proofs import discard_proof
 from payments.services.book import book_money
 from payments.services.end_session import require_active
 from payments.services.locks import lock_attempt
+from payments.services.review_mail import mail_claim_to_merchant, mail_rejection_to_customer
 from payments.services.session_state import finish_attempt, follow_attempts
 from plugipay.core import times
 from plugipay.core.errors import Conflict
@@ -30,6 +34,9 @@ def claim_transfer(tenant: Tenant, attempt_id: str, *, proof: str | None = None)
             raise Conflict(_("Choose bank transfer first."), details={"status": attempt.session.status})
         attempt.status, attempt.claimed_at, attempt.check_at = AttemptStatus.CLAIMED, times.now(), None
         _audit(attempt, Actor("customer"), "transfer_claimed")
+        mail_claim_to_merchant(attempt)
+    if proof and attempt.proof and proof != attempt.proof:
+        transaction.on_commit(partial(discard_proof, attempt.proof), robust=True)
     attempt.proof = proof or attempt.proof
     attempt.save()
     follow_attempts(attempt.session)
@@ -61,6 +68,7 @@ def reject_transfer(tenant: Tenant, attempt_id: str, *, note: str | None = None,
     finish_attempt(attempt, AttemptStatus.FAILED, REJECTED, note)
     follow_attempts(attempt.session)
     _audit(attempt, actor, "transfer_rejected", note=note)
+    mail_rejection_to_customer(attempt)
     return attempt
 
 

@@ -53,6 +53,21 @@ class Line(Frozen):
     amount: int
 
 
+class BankAccount(Frozen):
+    bank_name: str
+    account_number: str
+    account_holder: str
+
+
+class TransferDetails(Frozen):
+    """Where to send the money by hand. Never frozen: a closed account must not go on printing."""
+
+    accounts: list[BankAccount] = []
+    # An uploaded image's name.
+    qr_image: str | None = None
+    instructions: str | None = None
+
+
 class BaseDocument(Frozen):
     """It adds up: `lines_total - discount + added_tax == total`."""
 
@@ -80,6 +95,8 @@ class InvoiceDocument(BaseDocument):
     status: str
     amount_paid: int = 0
     amount_due: int
+    amount_refunded: int = 0
+    transfer: TransferDetails | None = None
     created_at: datetime
     issued_at: datetime | None = None
     due_at: datetime | None = None

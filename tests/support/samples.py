@@ -128,7 +128,16 @@ def _image():
 
 
 # Routes that answer without a key, and the other URL patterns under the API's prefixes.
-PUBLIC_ROUTES = {"GET /files/{file_name}"}
+PUBLIC_ROUTES = {
+    "GET /files/{file_name}",
+    "GET /public/checkout/invoices/{invoice_id}",
+    "GET /public/checkout/receipts/{receipt_id}",
+    "GET /public/checkout/sessions/{session_id}",
+    "GET /public/checkout/sessions/{session_id}/receipt",
+    "POST /public/checkout/sessions/{session_id}/charge",
+    "POST /public/checkout/sessions/{session_id}/buyer-claim",
+    "POST /public/checkout/sessions/{session_id}/proof-image",
+}
 PUBLIC_PATTERNS = {"openapi.json", "docs", ""}
 
 # The record that a path parameter, body field or filter names.

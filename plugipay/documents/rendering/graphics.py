@@ -15,21 +15,22 @@ logger = logging.getLogger(__name__)
 
 # Three times the largest size that it prints at.
 LOGO_PIXELS = (540, 168)
+QRIS_PIXELS = (720, 720)
 
 
-def logo_data_uri(name: str | None) -> str | None:
+def logo_data_uri(name: str | None, pixels: tuple[int, int] = LOGO_PIXELS) -> str | None:
     try:
-        return _small_logo(name) if name else None
+        return _small_logo(name, pixels) if name else None
     except FileNotFoundError:
-        logger.warning("The logo %s is missing from storage; printing without it.", name)
+        logger.warning("The image %s is missing from storage; printing without it.", name)
         return None
 
 
 @lru_cache(maxsize=64)
-def _small_logo(name: str) -> str:
+def _small_logo(name: str, pixels: tuple[int, int]) -> str:
     with Image.open(io.BytesIO(read_image(name))) as original:
         logo = original.convert("RGBA")
-    logo.thumbnail(LOGO_PIXELS, Image.Resampling.LANCZOS)
+    logo.thumbnail(pixels, Image.Resampling.LANCZOS)
     # An opaque PNG goes into a PDF as it is; a transparent one is encoded again each time.
     on_paper = Image.new("RGB", logo.size, "white")
     on_paper.paste(logo, mask=logo)

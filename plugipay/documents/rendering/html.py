@@ -9,8 +9,8 @@ from django.utils.safestring import mark_safe
 
 from plugipay.core.display import money, quantity
 from plugipay.documents.colors import palette
-from plugipay.documents.data import Document
-from plugipay.documents.rendering.graphics import logo_data_uri, qr_svg
+from plugipay.documents.data import Document, InvoiceDocument
+from plugipay.documents.rendering.graphics import QRIS_PIXELS, logo_data_uri, qr_svg
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import sheet_for
 
@@ -38,6 +38,7 @@ def stylesheet(name: str) -> str:
 
 def _context(document: Document) -> dict[str, Any]:
     merchant, currency = document.letterhead.merchant, document.currency
+    transfer = document.transfer if isinstance(document, InvoiceDocument) else None
     rows = [
         {
             "description": line.description,
@@ -56,6 +57,8 @@ def _context(document: Document) -> dict[str, Any]:
         "colors": palette(merchant.accent_color),
         "logo": logo_data_uri(merchant.logo),
         "qr": qr_svg(document.public_url) if document.public_url else None,
+        "transfer": transfer,
+        "qris": logo_data_uri(transfer.qr_image, QRIS_PIXELS) if transfer else None,
         "rows": rows,
         "has_long_amounts": len(money(document.total, currency)) > LONG_AMOUNT_CHARACTERS,
         "widths": {

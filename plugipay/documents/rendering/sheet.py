@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from plugipay.core.display import language, long_date, long_datetime, percent
+from plugipay.core.display import language, long_date, long_datetime, money, percent
 from plugipay.documents.data import BaseDocument, InvoiceDocument, ReceiptDocument, RefundDocument
 from plugipay.documents.methods import method_label
 from plugipay.documents.rendering.terbilang import terbilang
@@ -79,6 +79,10 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
     )
     if invoice.amount_paid:
         totals += [amount_paid, amount_due]
+    timing = [_invoice_timing(invoice)]
+    if invoice.amount_refunded:
+        totals.append(Figure(_("Refunded"), invoice.amount_refunded, "aside"))
+        timing.append(_("%(amount)s refunded") % {"amount": money(invoice.amount_refunded, invoice.currency)})
     warnings = {
         "draft": _("This is a draft. It has not been issued and may still change."),
         "void": _("This invoice was voided. There is nothing to pay."),
@@ -87,7 +91,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
         title=_("Invoice"),
         status=invoice_status(invoice.status),
         headline=amount_paid if invoice.status == "paid" else amount_due,
-        headline_note=_invoice_timing(invoice),
+        headline_note=" · ".join(filter(None, timing)),
         customer_heading=_("Bill to"),
         facts=_given(
             (_("Invoice number"), invoice.number),

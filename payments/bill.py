@@ -1,0 +1,98 @@
+"""What a public page asks a customer to pay: an invoice, or a checkout session."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from invoices.models import Invoice
+from invoices.selectors import is_payable
+from payments.models import Attempt, CheckoutSession
+from payments.models.checkout import SessionStatus
+from payments.offers import Option, payment_options
+from payments.services.end_session import is_overdue
+from plugipay.core.errors import NotFound
+from plugipay.documents.data import Letterhead
+from plugipay.documents.selectors import effective_config, letterhead_for
+from plugipay.workspaces.tenancy import Tenant
+
+
+@dataclass(frozen=True)
+class Bill:
+    source: Invoice | CheckoutSession
+
+    @property
+    def id(self) -> str:
+        return self.source.id
+
+    @property
+    def path(self) -> str:
+        return f"/c/{self.id}"
+
+    @property
+    def tenant(self) -> Tenant:
+        return self.source.tenant
+
+    @property
+    def currency(self) -> str:
+        return self.source.currency
+
+    @property
+    def amount(self) -> int:
+        return self.source.amount_due if isinstance(self.source, Invoice) else self.source.amount
+
+    @property
+    def number(self) -> str | None:
+        return self.source.number if isinstance(self.source, Invoice) else None
+
+    @property
+    def status(self) -> str:
+        """A session is over at its deadline, whether or not the sweep has come by."""
+        overdue = isinstance(self.source, CheckoutSession) and is_overdue(self.source)
+        return SessionStatus.EXPIRED if overdue else self.source.status
+
+    @property
+    def is_payable(self) -> bool:
+        if isinstance(self.source, Invoice):
+            return is_payable(self.source)
+        return self.source.is_active and not is_overdue(self.source)
+
+    @property
+    def attempts(self) -> QuerySet[Attempt]:
+        """The last chosen comes first."""
+        owner = "session__invoice" if isinstance(self.source, Invoice) else "session"
+        attempts = Attempt.within(self.tenant).filter(**{owner: self.source})
+        return attempts.select_related("session").order_by("-chosen_at", "-id")
+
+    @cached_property
+    def options(self) -> list[Option]:
+        allowed = () if isinstance(self.source, Invoice) else self.source.methods
+        return payment_options(self.tenant, self.amount, self.currency, allowed) if self.is_payable else []
+
+    @cached_property
+    def letterhead(self) -> Letterhead:
+        if isinstance(self.source, Invoice):
+            return Letterhead.model_validate(self.source.letterhead)
+        config = effective_config(self.tenant, "checkout", self.source.template_id)
+        return letterhead_for(self.source.workspace, self.source.customer, config)
+
+
+def bill_of(session: CheckoutSession) -> Bill:
+    """The page on which a session is paid."""
+    return Bill(session.invoice or session)
+
+
+def public_invoice(invoice_id: str) -> Invoice:
+    """Knowing the id is the permission, so this lookup crosses workspaces."""
+    invoices = Invoice.unscoped.select_related("workspace").filter(issued_at__isnull=False)
+    if invoice := invoices.filter(pk=invoice_id).first():
+        return invoice
+    raise NotFound("There is no such invoice.")
+
+
+def public_session(session_id: str) -> CheckoutSession:
+    """Knowing the id is the permission, so this lookup crosses workspaces."""
+    sessions = CheckoutSession.unscoped.select_related("workspace", "customer")
+    if session := sessions.filter(pk=session_id).first():
+        return session
+    raise NotFound("There is no such checkout session.")
