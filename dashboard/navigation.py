@@ -1,4 +1,4 @@
-"""The sidebar, and the tabs of Settings."""
+"""The sidebar, and the tabs of Payments and Settings."""
 
 from dataclasses import dataclass
 
@@ -24,10 +24,18 @@ class Link:
 SECTIONS = [
     Link(_("Overview"), "overview", "home"),
     Link(_("Invoices"), "invoices", "invoice"),
+    Link(_("Payments"), "payments", "card"),
     Link(_("Receipts"), "receipts", "receipt"),
     Link(_("Customers"), "customers", "people"),
     Link(_("Mail log"), "mail", "mail"),
     Link(_("Settings"), "settings", "settings", Permission.MANAGE),
+]
+
+PAYMENT_TABS = [
+    Link(_("All payments"), "payments"),
+    Link(_("To review"), "review"),
+    Link(_("Refunds"), "refunds"),
+    Link(_("Payment links"), "links"),
 ]
 
 SETTINGS_TABS = [
@@ -52,4 +60,4 @@ def current_link(links: list[Link], path: str) -> Link | None:
 
 
 def section_url(path: str) -> str:
-    return (current_link(SETTINGS_TABS + SECTIONS, path) or SECTIONS[0]).url
+    return (current_link(SETTINGS_TABS + PAYMENT_TABS + SECTIONS, path) or SECTIONS[0]).url

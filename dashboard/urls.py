@@ -6,7 +6,17 @@ from dashboard import switch
 app_name = "dashboard"
 
 # The editor comes before invoices, so that `invoices/new` is not read as an id.
-SECTIONS = ["overview", "editor", "invoices", "receipts", "customers", "mail", "settings", "accounts"]
+SECTIONS = [
+    "overview",
+    "editor",
+    "invoices",
+    "payments",
+    "receipts",
+    "customers",
+    "mail",
+    "settings",
+    "accounts",
+]
 
 to_overview = RedirectView.as_view(pattern_name="dashboard:overview")
 

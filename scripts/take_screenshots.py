@@ -15,7 +15,7 @@ BUSINESS = {
     "businessAddress": "Jl. Senopati No. 12\nJakarta Selatan 12190",
     "businessEmail": "halo@studiosenja.example",
 }
-TERMS = {"kind": "invoice", "name": "Default", "isDefault": True, "config": {"termsText": "Net 14 days."}}
+BANK = {"bankName": "BCA", "accountNumber": "1234567890", "accountHolder": "Studio Senja"}
 LINES = [
     {"description": "Product photography", "quantity": 20, "unitAmount": 85_000},
     {"description": "Menu design", "quantity": 1, "unitAmount": 3_300_000},
@@ -41,7 +41,7 @@ def main() -> None:
         with server.http() as api, launch_chromium(playwright) as browser:
             api.headers["Authorization"] = f"Bearer {secret}"
             api.patch("/v1/checkout/settings", json=BUSINESS).raise_for_status()
-            api.post("/v1/templates", json=TERMS).raise_for_status()
+            api.put("/v1/adapters/manual", json={"bankAccounts": [BANK]}).raise_for_status()
             [customer] = api.get("/v1/customers?email=accounts@villatirta.example").json()["data"]
             content = {"customerId": customer["id"], "currency": "IDR", "lines": LINES, "tax": 550_000}
             draft = api.post("/v1/invoices", json=content).json()["data"]

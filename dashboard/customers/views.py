@@ -7,6 +7,7 @@ from dashboard.access import DashboardRequest, page
 from dashboard.customers.forms import CustomerForm
 from dashboard.once import once
 from dashboard.paging import list_page
+from dashboard.payments.panels import customer_payments
 from dashboard.roles import Permission
 from invoices.receivables import Receivable, owed_by_customers, paid_by_currency, receivables
 from invoices.selectors import filter_invoices
@@ -35,6 +36,7 @@ def detail(request: DashboardRequest, customer_id: str) -> HttpResponse:
     receipts = live_receipts(request.tenant).filter(customer=customer).defer("snapshot")
     context = {
         "customer": customer,
+        "paying": customer_payments(customer),
         "balances": [
             (owed.get(currency, Receivable(currency)), paid.get(currency, 0))
             for currency in sorted({*owed, *paid}) or ["IDR"]

@@ -24,6 +24,14 @@ WORDING = {
     "invoice.viewed": _("The customer opened the invoice link"),
     "invoice.past_due": _("The due date passed"),
     "invoice.paid": _("Payment of %(amount)s recorded"),
+    "invoice.part_paid": _("Part payment of %(amount)s received"),
+    "invoice.overpaid": _("%(amount)s arrived that was not due, and is held as credit"),
+    "invoice.transfer_claimed": _("The customer says they transferred %(amount)s"),
+    "invoice.transfer_rejected": _("Transfer of %(amount)s rejected"),
+    "invoice.charge_started": _("Charge of %(amount)s to the saved card started"),
+    "invoice.payment_failed": _("The saved card could not be charged"),
+    "invoice.payment_reversed": _("The provider took back %(amount)s"),
+    "invoice.refunded": _("%(amount)s refunded"),
     "invoice.voided": _("Invoice voided"),
     "invoice.marked_uncollectible": _("Invoice written off"),
     "invoice.duplicated": _("Duplicated as %(number)s"),
@@ -65,11 +73,11 @@ def timeline(tenant: Tenant, *documents: Invoice | Receipt) -> list[Moment]:
 
 def _recorded(entry: AuditEntry, document: Invoice | Receipt) -> Moment:
     action, details = entry.action, {**entry.details, "document": document.number}
-    note = details.get("error", "")
+    note = details.get("error") or details.get("note") or details.get("failureReason") or ""
     if details.get("delivered") is False:
         action, note = action.replace(".sent", ".kept"), NO_MAIL_SERVER
     if "amount" in details:
-        details["amount"] = money(details["amount"], document.currency)
+        details["amount"] = money(details["amount"], details.get("currency", document.currency))
     if action == "invoice.paid" and isinstance(document, Invoice):
         day = long_date(document.paid_at) if document.paid_at else None
         note = " · ".join(filter(None, [day, method_label(details.get("method")), details.get("reference")]))
@@ -95,6 +103,8 @@ def _queued(message: Message) -> Moment | None:
 def _url(entry: AuditEntry, details: Mapping[str, str]) -> str | None:
     if "messageId" in details:
         return reverse("dashboard:message", args=[details["messageId"]])
+    if "paymentId" in details:
+        return reverse("dashboard:payment", args=[details["paymentId"]])
     if "copyId" in details:
         return reverse("dashboard:invoice", args=[details["copyId"]])
     if entry.action.startswith("receipt."):

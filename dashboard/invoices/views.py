@@ -12,6 +12,7 @@ from dashboard.invoices.forms import DuplicateForm, PaymentForm, SendForm
 from dashboard.invoices.sharing import share_card
 from dashboard.invoices.timeline import Moment, timeline
 from dashboard.paging import list_page
+from dashboard.payments.panels import invoice_payments
 from dashboard.roles import Permission
 from invoices.models import OUTSTANDING, PAYABLE, Invoice, Status
 from invoices.selectors import invoice_document
@@ -43,6 +44,7 @@ def invoice_page(request: DashboardRequest, invoice: Invoice, **failed_forms: Da
         "sheet": sheet_for(document),
         "receipt": next((receipt for receipt in receipts if not receipt.voided_at), None),
         "moments": moments,
+        "paying": invoice_payments(request, invoice),
         "share": share_card(document, invoice.customer),
         "can": _possible_actions(invoice) if request.may[Permission.BILL] else {},
         "primary": _primary_action(invoice, moments),

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from dashboard.payments.selectors import review_count
 from invoices.models import Invoice, Status
 from plugipay.core import times
 from plugipay.core.display import money
@@ -31,7 +32,15 @@ class Task:
 
 
 def tasks_for_today(tenant: Tenant) -> list[Task]:
-    return [task for source in (_failed_mail, _overdue, _due_soon, _drafts) for task in source(tenant)]
+    sources = (_payments_to_review, _failed_mail, _overdue, _due_soon, _drafts)
+    return [task for source in sources for task in source(tenant)]
+
+
+def _payments_to_review(tenant: Tenant) -> Iterator[Task]:
+    if count := review_count(tenant):
+        title = ngettext("%(count)s payment to review", "%(count)s payments to review", count)
+        detail = _("Confirm, refund or check")
+        yield Task("card", title % {"count": count}, detail, reverse("dashboard:review"), urgent=True)
 
 
 def _failed_mail(tenant: Tenant) -> Iterator[Task]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from invoices.demo import DEMO
 from invoices.models import Invoice
-from plugipay.documents.selectors import effective_config
+from payments.models import AdapterAccount
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.tenancy import Tenant
 
@@ -32,9 +32,9 @@ def first_steps(tenant: Tenant) -> list[Step]:
         ),
         Step(
             _("Say how you get paid"),
-            _("Tell customers where to send the money."),
+            _("Add your bank account, or connect a payment provider."),
             reverse("dashboard:settings-payments"),
-            bool(effective_config(tenant, "invoice")["termsText"]),
+            AdapterAccount.within(tenant).filter(enabled=True).exists(),
         ),
         Step(
             _("Create your first invoice"),

@@ -1,5 +1,6 @@
 from django.db.models import F
 
+from payments.models import AdapterAccount
 from plugipay.core.errors import NotFound
 from plugipay.documents.models import Template
 from plugipay.workspaces.models import ApiKey
@@ -22,3 +23,7 @@ def document_template(tenant: Tenant, template_id: str) -> Template:
 def api_keys(tenant: Tenant) -> list[ApiKey]:
     """Working keys first, newest first."""
     return list(ApiKey.within(tenant).order_by(F("revoked_at").desc(nulls_first=True), "-created_at"))
+
+
+def adapter_accounts(tenant: Tenant) -> dict[str, AdapterAccount]:
+    return {account.kind: account for account in AdapterAccount.within(tenant)}

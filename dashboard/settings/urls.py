@@ -1,6 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from dashboard.settings.views import business, domain, keys, payments, tax, template_editor, templates
+from dashboard.settings.providers import PROVIDERS
+from dashboard.settings.views import (
+    business,
+    domain,
+    keys,
+    payments,
+    providers,
+    tax,
+    template_editor,
+    templates,
+)
 
 one_template = [
     path("duplicate", templates.duplicate, name="settings-template-duplicate"),
@@ -9,11 +19,26 @@ one_template = [
     path("delete", templates.delete, name="settings-template-delete"),
 ]
 
+ways_to_be_paid = [
+    path("manual", providers.transfers, name="settings-manual"),
+    path("manual/off", providers.switch_off, {"kind": "manual"}, name="settings-manual-off"),
+    *(
+        route
+        for kind in PROVIDERS
+        for route in (
+            path(kind, providers.provider, {"kind": kind}, name=f"settings-{kind}"),
+            path(f"{kind}/check", providers.check, {"kind": kind}, name=f"settings-{kind}-check"),
+            path(f"{kind}/off", providers.switch_off, {"kind": kind}, name=f"settings-{kind}-off"),
+        )
+    ),
+]
+
 tabs: list[URLPattern | URLResolver] = [
     path("tax", tax.tax, name="settings-tax"),
     path("tax/example", tax.tax_example, name="settings-tax-example"),
     path("payments", payments.payments, name="settings-payments"),
-    path("payments/instructions", payments.save_instructions, name="settings-instructions"),
+    path("payments/methods", payments.save_methods, name="settings-methods"),
+    path("payments/", include(ways_to_be_paid)),
     path("payments/pay-mode", payments.save_pay_mode, name="settings-pay-mode"),
     path("templates", templates.template_list, name="settings-templates"),
     path("templates/auto-send", templates.save_auto_send, name="settings-auto-send"),

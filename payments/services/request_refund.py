@@ -30,7 +30,7 @@ def request_refund(
     One made by hand, as any of a manual payment is, has already happened and is booked at once.
     """
     payment = lock_payment(tenant, payment_id)
-    amount = _checked_amount(payment, amount)
+    amount = checked_amount(payment, amount)
     if by_hand or payment.adapter == MANUAL:
         refund = new_refund(
             payment, amount, Refund.Route.BY_HAND, reason, metadata=metadata or {}, actor=actor
@@ -60,7 +60,7 @@ def refund_obstacle(payment: Payment, amount: int) -> str | None:
     return adapter.refund_obstacle(order_for(attempt), payment.method, partial=amount < payment.amount)
 
 
-def _checked_amount(payment: Payment, amount: int | None) -> int:
+def checked_amount(payment: Payment, amount: int | None) -> int:
     left = refundable(payment)
     if amount is None and not left:
         raise Conflict(_("Nothing is left to refund on this payment."), details={"status": "refunded"})

@@ -12,9 +12,11 @@ from django.urls import NoReverseMatch, reverse
 from plugipay.core.admin_base import RecordAdmin
 from plugipay.workspaces.models import User
 from plugipay.workspaces.services.create_workspace import create_workspace
+from tests.dashboard.payments.scenes import paid_online
 from tests.support.merchant import LINE, Merchant
 
 MARKUP = "<script>alert(1)</script>"
+PROVIDER_KEY = "xnd_development_secret"
 SCREENS = admin.site._registry
 
 
@@ -26,6 +28,8 @@ def add_rows():
     merchant = Merchant.create(MARKUP)
     customer = merchant.customer(name=MARKUP, metadata={"note": MARKUP})
     merchant.invoice("paid", customerId=customer["id"], lines=[LINE | {"description": MARKUP}])
+    assert merchant.post("/refunds", {"chargeId": paid_online(merchant).id}).ok
+    assert merchant.request("PUT", "/adapters/xendit", {"secretKey": PROVIDER_KEY}).ok
     Group.objects.create(name=merchant.workspace_id)
 
 
@@ -45,6 +49,8 @@ def test_every_page_loads_with_no_inline_script_or_style(operator, rows):
         response = operator.get(page)
         assert response.status_code == 200, page
         assert "| Plugipay</title>" in response.text
+        assert PROVIDER_KEY not in response.text
+        assert "field-encrypted" not in response.text
         assert not re.search(r"<script(?![^>]* src=)|<style| style=", response.text), page
 
 

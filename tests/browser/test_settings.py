@@ -18,5 +18,6 @@ def test_a_template_is_previewed_while_typing_and_then_saved(open_page, live_key
     assert_sound(page)
 
     page.get_by_role("button", name="Save template").click()
-    page.get_by_role("link", name="Getting paid").click()
-    expect(page.get_by_label("How should customers pay you?")).to_have_value("Mandiri 222")
+    page.goto("/dashboard/settings/templates")
+    page.get_by_role("link", name="Edit").first.click()
+    expect(page.get_by_label("Terms and payment instructions")).to_have_value("Mandiri 222")

@@ -8,13 +8,16 @@ from django.urls import URLResolver, reverse
 from django.views.generic import RedirectView
 
 from dashboard.urls import urlpatterns
+from payments.models import SavedMethod
 from plugipay.mail.models import Message
 from plugipay.workspaces.services.invitations import invite
+from tests.dashboard.payments.scenes import claimed, paid_online
 from tests.support.dashboard import signed_in
 from tests.support.samples import IDS, Records
 
+PAGE_ONLY = ("attempt", "invitation", "key", "member", "message", "payment", "token", "workspace")
 # Where a page needs another record than `IDS` gives, or a parameter that the API does not have.
-PAGE_IDS = {**IDS, **{f"{name}_id": name for name in ("invitation", "key", "member", "message", "workspace")}}
+PAGE_IDS = {**IDS, **{f"{name}_id": name for name in PAGE_ONLY}}
 PAGE_IDS_BY_ROUTE = {"invoice-edit": {"invoice_id": "draft"}, "editor-draft-preview": {"invoice_id": "draft"}}
 
 
@@ -26,6 +29,19 @@ class PageRecords(Records):
     @property
     def key(self):
         return self.merchant.with_key().key.id
+
+    @cached_property
+    def attempt(self):
+        return claimed(self.merchant, {"id": self.invoice("open")}).id
+
+    @cached_property
+    def payment(self):
+        return paid_online(self.merchant, {"id": self.invoice("open")}, "card", save=True).id
+
+    @property
+    def token(self):
+        assert self.payment
+        return SavedMethod.within(self.merchant.tenant).get().id
 
     @cached_property
     def member(self):

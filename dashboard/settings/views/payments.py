@@ -6,9 +6,11 @@ from django.utils.translation import gettext as _
 from dashboard.access import DashboardRequest, page
 from dashboard.forms import DashboardForm
 from dashboard.roles import Permission
-from dashboard.settings.forms.payments import InstructionsForm, PayModeForm
-from dashboard.settings.services.templates import save_default_template
-from plugipay.documents.selectors import effective_config
+from dashboard.settings.forms.payments import MethodsForm, PayModeForm
+from dashboard.settings.providers import PROVIDERS
+from dashboard.settings.selectors import adapter_accounts
+from payments.adapters.registry import KINDS, MANUAL
+from payments.services.connect import choose_methods
 from plugipay.workspaces.services.update_settings import update_settings
 
 
@@ -18,13 +20,12 @@ def payments(request: DashboardRequest) -> HttpResponse:
 
 
 @page(post=Permission.MANAGE)
-def save_instructions(request: DashboardRequest) -> HttpResponse:
-    form = InstructionsForm(request.POST)
+def save_methods(request: DashboardRequest) -> HttpResponse:
+    form = MethodsForm(request.tenant, request.POST)
     if not form.is_valid():
-        return payments_page(request, instructions_form=form)
-    changes = {"termsText": form.cleaned_data["instructions"]}
-    save_default_template(request.tenant, "invoice", changes, actor=request.actor)
-    messages.success(request, _("Payment instructions saved."))
+        return payments_page(request, methods_form=form)
+    choose_methods(request.tenant, form.changes(), actor=request.actor)
+    messages.success(request, _("Your choice is saved."))
     return redirect("dashboard:settings-payments")
 
 
@@ -41,9 +42,17 @@ def save_pay_mode(request: DashboardRequest) -> HttpResponse:
 def payments_page(request: DashboardRequest, **failed_forms: DashboardForm) -> HttpResponse:
     """The tab. Each part posts to a view of its own, which hands its form back here if it fails."""
     tenant = request.tenant
-    instructions = effective_config(tenant, "invoice")["termsText"]
+    accounts = adapter_accounts(tenant)
+    direct = _("Straight to your account, with no provider. You confirm each payment.")
+    ways = [
+        {"kind": kind, "name": name, "takes": takes, "account": accounts.get(kind)}
+        for kind, name, takes in (
+            (MANUAL, _("Bank transfer and your own QRIS"), direct),
+            *((kind, KINDS[kind].label, provider.takes) for kind, provider in PROVIDERS.items()),
+        )
+    ]
     forms = {
-        "instructions_form": InstructionsForm(initial={"instructions": instructions}),
+        "methods_form": MethodsForm(tenant),
         "pay_mode_form": PayModeForm(initial={"default_pay_mode": tenant.workspace.default_pay_mode}),
     }
-    return render(request, "dashboard/settings/payments.html", {**forms, **failed_forms})
+    return render(request, "dashboard/settings/payments.html", {"ways": ways, **forms, **failed_forms})

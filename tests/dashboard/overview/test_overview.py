@@ -8,6 +8,7 @@ from invoices.demo import seed_invoices
 from invoices.services.past_due import mark_overdue_invoices
 from plugipay.mail.models import Message
 from tests.support.dashboard import signed_in
+from tests.support.paying import BANK
 
 
 def test_figures_are_per_currency_and_months_are_the_workspaces(merchant):
@@ -52,9 +53,9 @@ def test_the_checklist_follows_the_data_and_ignores_the_demo(merchant, owner):
     merchant.patch("/checkout/settings", {"businessAddress": "Jl. Braga 1"})
     merchant.invoice("draft")
     assert done() == [True, False, True]
-    merchant.post(
-        "/templates", {"kind": "invoice", "name": "T", "isDefault": True, "config": {"termsText": "BCA"}}
-    )
+    merchant.with_key(mode="live").request("PUT", "/adapters/manual", {"bankAccounts": [BANK]})
+    assert done() == [True, False, True]
+    merchant.request("PUT", "/adapters/manual", {"bankAccounts": [BANK]})
     assert done() == []
 
 

@@ -36,13 +36,6 @@ def test_the_example_agrees_with_a_real_receipt(owner, merchant):
     assert receipt["taxAmount"] == 120_000
 
 
-def test_instructions_reach_invoices_of_this_mode_only(owner, merchant):
-    owner.post(f"{PAYMENTS}/instructions", {"instructions": "BCA 1234567890"})
-    assert "BCA 1234567890" in owner.get(PAYMENTS).text
-    assert "BCA 1234567890" in owner.get(merchant.invoice()["hostedInvoiceUrl"]).text
-    assert "BCA" not in owner.get(merchant.with_key(mode="live").invoice()["hostedInvoiceUrl"]).text
-
-
 def test_the_meaning_of_pay_can_be_chosen(owner, merchant):
     owner.post(f"{PAYMENTS}/pay-mode", {"default_pay_mode": "charge"})
     assert "valid choice" in owner.post(f"{PAYMENTS}/pay-mode", {"default_pay_mode": "other"}).text

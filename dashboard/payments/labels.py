@@ -1,0 +1,70 @@
+"""Payments, refunds and links, in a merchant's words."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from invoices.models import PAYABLE, Payment, Status
+from payments.adapters.registry import KINDS, MANUAL, SANDBOX
+from payments.models import Attempt, CheckoutSession, Refund
+from payments.models.checkout import SessionStatus
+from payments.services.end_session import is_overdue
+from plugipay.core.display import money
+
+TONES: dict[str, str] = {
+    SessionStatus.OPEN: "info",
+    SessionStatus.PENDING: "info",
+    SessionStatus.PENDING_REVIEW: "warning",
+    SessionStatus.FAILED: "danger",
+    SessionStatus.COMPLETED: "success",
+    Refund.Status.SUCCEEDED: "success",
+}
+
+
+def provider_label(kind: str) -> str:
+    own = {MANUAL: _("Straight to you"), SANDBOX: _("Sandbox")}
+    return own.get(kind) or (KINDS[kind].label if kind in KINDS else kind)
+
+
+def status_of(row: Payment | Refund | CheckoutSession) -> tuple[str, str | None]:
+    """A badge's word and tone."""
+    if isinstance(row, CheckoutSession) and is_overdue(row):
+        return str(SessionStatus.EXPIRED.label), None
+    if not isinstance(row, Payment):
+        return row.get_status_display(), TONES.get(row.status)
+    if row.reversed_at:
+        return pgettext("payment status", "Taken back"), "danger"
+    if row.flag:
+        return pgettext("payment status", "To review"), "warning"
+    if row.amount_refunded == row.amount:
+        return pgettext("payment status", "Refunded"), None
+    if row.amount_refunded:
+        return pgettext("payment status", "Partly refunded"), None
+    return pgettext("payment status", "Received"), "success"
+
+
+def link_purpose(session: CheckoutSession) -> str:
+    return ", ".join(item["name"] for item in session.line_items[:3]) or _("Payment link")
+
+
+def claim_warning(claim: Attempt) -> str | None:
+    """Why confirming this transfer would pay for nothing."""
+    session, invoice = claim.session, claim.session.invoice
+    if invoice and invoice.status == Status.VOID:
+        cause = _("This invoice has since been voided.")
+    elif (invoice and invoice.status not in PAYABLE) or session.completed_at:
+        cause = _("This has since been paid another way.")
+    elif not invoice and session.status == SessionStatus.CANCELED:
+        cause = _("This payment link has since been canceled.")
+    else:
+        return None
+    effect = _("Confirm only if this money arrived too. It is then held as credit, for you to refund.")
+    return f"{cause} {effect}"
+
+
+def flag_advice(payment: Payment) -> str:
+    if payment.credit_left:
+        advice = _("%(amount)s is held as the customer’s credit until you refund it.")
+        return advice % {"amount": money(payment.credit_left, payment.currency)}
+    if payment.reversed_at:
+        return _("You no longer have this money. Anything that it paid for is unpaid again.")
+    return _("It is already in your books as a refund. The provider’s dashboard has the details.")
