@@ -9,6 +9,7 @@ from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 from plugipay.core import times
+from plugipay.core.money import to_major_units
 from tests.support.providers.base import FakeProvider
 
 SERVER_KEY = "SB-Mid-server-loopback-0001"
@@ -196,7 +197,7 @@ class FakeMidtrans(FakeProvider):
         transaction = self._current(reference)
         transaction.update(transaction_status="settlement", settlement_time=jakarta())
         if amount:
-            transaction["gross_amount"] = f"{amount / 100:.2f}" if currency == "USD" else f"{amount}.00"
+            transaction["gross_amount"] = f"{to_major_units(amount, currency or 'IDR'):.2f}"
         transaction["currency"] = currency or "IDR"
         if transaction["payment_type"] == "credit_card":
             transaction["masked_card"] = "48111111-1114"

@@ -143,14 +143,14 @@ class FakePayPal(FakeProvider):
         self._complete(reference, self.capture_status)
         return 201, self.orders[reference]
 
-    def _complete(self, reference, status, amount=None):
+    def _complete(self, reference, status):
         order = self.orders[reference]
         order["status"] = "COMPLETED"
         self.payments(reference)["captures"][:] = [
             {
                 "id": new_id(),
                 "status": status,
-                "amount": amount or order["purchase_units"][0]["amount"],
+                "amount": order["purchase_units"][0]["amount"],
                 "custom_id": reference,
                 "create_time": times.now().strftime("%FT%TZ"),
                 "supplementary_data": {"related_ids": {"order_id": order["id"]}},
@@ -183,14 +183,12 @@ class FakePayPal(FakeProvider):
         currency = currency or self.orders[reference]["purchase_units"][0]["amount"]["currency_code"]
         return {"currency_code": currency, "value": str(to_major_units(amount, currency))}
 
-    def approve(self, reference):
-        """All that a customer can do. No money moves until it is captured."""
-        self.orders[reference]["status"] = "APPROVED"
-
     def pay(self, reference, amount=None, currency=None):
-        """Approved and captured, as when a capture went through and we never learnt of it."""
-        stated = self._stated(reference, amount or self.amount, currency) if amount or currency else None
-        self._complete(reference, "COMPLETED", stated)
+        """A customer can only approve. No money moves until it is captured."""
+        order = self.orders[reference]
+        order["status"] = "APPROVED"
+        if amount:
+            order["purchase_units"][0]["amount"] = self._stated(reference, amount, currency)
 
     def fail(self, reference):
         self._complete(reference, "DECLINED")
