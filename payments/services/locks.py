@@ -15,7 +15,8 @@ def lock_session(tenant: Tenant, session_id: str) -> CheckoutSession:
 
 def lock_attempt(tenant: Tenant, attempt_id: str) -> Attempt:
     session = lock_session(tenant, Attempt.find(tenant, attempt_id).session_id)
-    attempt = Attempt.find(tenant, attempt_id)
+    # Its own row too: `claim_submission` takes no other lock, and saving must not undo its claim.
+    attempt = Attempt.find(tenant, attempt_id, lock=True)
     attempt.session = session
     return attempt
 

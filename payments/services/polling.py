@@ -8,7 +8,7 @@ from payments.adapters.protocol import ProviderFailure
 from payments.models import Attempt, Refund
 from payments.services.provider_calls import refresh_attempt
 from payments.services.submit_refund import refresh_refund
-from payments.services.timing import next_attempt_check, next_check
+from payments.services.timing import if_unanswered, next_attempt_check, next_check
 from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
 from plugipay.core.sweeps import each_separately
@@ -24,9 +24,8 @@ def queue_due_checks() -> None:
 @transaction.atomic
 def _queue_attempt_check(attempt_id: str) -> None:
     attempt = Attempt.unscoped.get(pk=attempt_id)
-    if Attempt.unscoped.filter(pk=attempt_id, check_at__lte=times.now()).update(
-        check_at=next_attempt_check(attempt)
-    ):
+    later = next_attempt_check(attempt) or if_unanswered(attempt)
+    if Attempt.unscoped.filter(pk=attempt_id, check_at__lte=times.now()).update(check_at=later):
         check_attempt.enqueue(attempt_id)
 
 

@@ -40,7 +40,7 @@ def close_session(
     set_status(session, status)
     # A saved method's charge cannot be called back once sent. It stays awaited, which holds off a second.
     sent_charge = Q(token_id__isnull=False, submitted_at__isnull=False)
-    for attempt in session.attempts.filter(status__in=canceling).exclude(sent_charge):
+    for attempt in session.attempts.select_for_update().filter(status__in=canceling).exclude(sent_charge):
         cancel_attempt(attempt)
 
 

@@ -17,7 +17,7 @@ from payments.models import Attempt, Refund
 from payments.selectors import order_for
 from payments.services.locks import lock_payment
 from payments.services.refund_outcome import complete_refund, fail_refund
-from payments.services.timing import claim_submission, has_landed
+from payments.services.timing import claim_submission, first_check, has_landed
 from plugipay.workspaces.tenancy import Tenant
 
 
@@ -34,7 +34,8 @@ def refresh_refund(refund: Refund, hint: Mapping[str, Any] | None = None) -> Ref
         return _send(refund)
     landed = has_landed(refund.submitted_at)
     report = adapter_for(refund.tenant, refund.payment.adapter).look_up_refund(_order(refund), hint or {})
-    return _send(refund) if report.state == State.NOT_FOUND and landed else _apply(refund, report)
+    never_arrived = report.state == State.NOT_FOUND and landed and refund.provider_id is None
+    return _send(refund) if never_arrived else _apply(refund, report)
 
 
 def _send(refund: Refund) -> Refund:
@@ -63,6 +64,8 @@ def _apply(stale: Refund, report: RefundReport) -> Refund:
         complete_refund(refund)
     elif report.state in (State.FAILED, State.EXPIRED):
         fail_refund(refund, report.failure_code, report.failure_message)
+        # While it was pending, it passed for the reason why the provider held less.
+        Attempt.within(refund.tenant).filter(id=payment.attempt_id).update(check_at=first_check())
     else:
         refund.save(update_fields=["provider_id"])
     return refund

@@ -35,6 +35,12 @@ def next_attempt_check(attempt: Attempt) -> datetime | None:
     return next_check(ended, eagerness=1) if times.now() < watched_from + WATCHED_AFTERWARDS else None
 
 
+def if_unanswered(attempt: Attempt) -> datetime:
+    """Only an answer ends the polling. Until one comes, each wait is twice the last."""
+    now = times.now()
+    return now + (now - (attempt.finished_at or attempt.created_at))
+
+
 def claim_submission(rows: QuerySet, previous: datetime | None) -> bool:
     """Of all who would send the same request to a provider, exactly one gets True."""
     return bool(rows.filter(submitted_at=previous).update(submitted_at=times.now()))
