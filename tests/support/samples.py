@@ -177,11 +177,14 @@ IDS_BY_ROUTE = {
 TEXT_FILTERS = {"external_id"}
 TEXT_BODY_FIELDS = {
     "business_tax_id",
+    "client_id",
     "default_payment_token_id",
     "external_id",
+    "merchant_id",
     "merchant_tax_id",
     "subscription_id",
     "tax_id",
+    "webhook_id",
 }
 
 # Any other route is sent no body.
