@@ -137,7 +137,7 @@ class Midtrans:
             transaction = self.client.status(key) if key and key not in found else None
             # The signature does not cover a notification's transaction id, so it may be another order's.
             if transaction and transaction.get("order_id") == order.reference:
-                found[transaction.get("transaction_id", key)] = transaction
+                found[str(transaction.get("transaction_id", key))] = transaction
         return list(found.values())
 
     def _report(self, order: Order, found: Sequence[Transaction], hint: Mapping[str, Any]) -> Report:
