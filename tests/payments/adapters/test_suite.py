@@ -7,10 +7,12 @@ from payments.models import Attempt, Callback, Refund
 from payments.offers import payment_options
 from tests.payments.adapters.shop import Shop
 from tests.support.paying import sweep_later
+from tests.support.providers.midtrans import FakeMidtrans
+from tests.support.providers.paypal import FakePayPal
 from tests.support.providers.xendit import FakeXendit
 from tests.support.worker import run_due_jobs
 
-FAKES = [FakeXendit]
+FAKES = [FakeMidtrans, FakeXendit, FakePayPal]
 
 
 def providers(capability=None):
@@ -87,7 +89,8 @@ class TestCallbacks:
         fake.notify(attempt.id)
         fake.deliver(expiry)
 
-        assert (shop.status(attempt), shop.held()) == ("paid", fake.amount)
+        # Where money moves only when we capture it, none is taken for an order that is over.
+        assert (shop.status(attempt), shop.held()) == (("paid", fake.amount) if fake.cancels else ("open", 0))
 
     def test_after_a_failure_the_customer_can_pay_again(self, shop, fake):
         first = shop.start()
