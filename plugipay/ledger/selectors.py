@@ -1,7 +1,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from django.db.models import Case, F, Q, Sum, When
+from django.db.models import Case, F, Q, QuerySet, Sum, When
 from django.db.models.functions import TruncMonth
 
 from plugipay.ledger.accounts import GATEWAY_PREFIX
@@ -25,9 +25,12 @@ class Balance:
 
 
 def balances(tenant: Tenant) -> list[Balance]:
+    return balances_of(LedgerEntry.within(tenant))
+
+
+def balances_of(entries: QuerySet[LedgerEntry]) -> list[Balance]:
     rows = (
-        LedgerEntry.within(tenant)
-        .values_list("code", "currency")
+        entries.values_list("code", "currency")
         .annotate(
             debits=Sum("amount", filter=IS_DEBIT, default=0),
             credits=Sum("amount", filter=~IS_DEBIT, default=0),
@@ -35,6 +38,10 @@ def balances(tenant: Tenant) -> list[Balance]:
         .order_by("currency", "code")
     )
     return [Balance(*row) for row in rows]
+
+
+def currencies_posted(tenant: Tenant) -> set[str]:
+    return set(LedgerEntry.within(tenant).values_list("currency", flat=True).distinct())
 
 
 def collected_by_month(tenant: Tenant, since: datetime) -> dict[tuple[str, date], int]:

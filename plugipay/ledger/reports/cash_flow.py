@@ -1,0 +1,43 @@
+"""Money that came and went, counted when it moved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Sum
+from django.db.models.functions import TruncDate
+
+from plugipay.ledger.accounts import GATEWAY_PREFIX
+from plugipay.ledger.reports.period import Period, entries_between
+from plugipay.ledger.selectors import IS_DEBIT
+from plugipay.workspaces.tenancy import Tenant
+
+
+@dataclass(frozen=True)
+class Flow:
+    start: date
+    inflow: int = 0
+    outflow: int = 0
+
+    @property
+    def net(self) -> int:
+        return self.inflow - self.outflow
+
+    @classmethod
+    def total(cls, flows: Sequence["Flow"]) -> "Flow":
+        return cls(flows[0].start, sum(flow.inflow for flow in flows), sum(flow.outflow for flow in flows))
+
+
+def cash_flow(tenant: Tenant, period: Period, currency: str) -> list[Flow]:
+    """One for every day, oldest first."""
+    rows = (
+        entries_between(tenant, period.start, period.end, currency)
+        .filter(code__startswith=GATEWAY_PREFIX)
+        .values_list(TruncDate("posted_at", tzinfo=period.zone))
+        .annotate(
+            inflow=Sum("amount", filter=IS_DEBIT, default=0),
+            outflow=Sum("amount", filter=~IS_DEBIT, default=0),
+        )
+    )
+    moved = {day: Flow(day, inflow, outflow) for day, inflow, outflow in rows}
+    return [moved.get(day, Flow(day)) for day in period.days()]

@@ -1,0 +1,53 @@
+"""Tax on sales by month, with the sales that it was charged on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Q, Sum
+from django.db.models.functions import TruncMonth
+
+from plugipay.ledger.accounts import REFUNDS, REVENUE, TAX_PAYABLE
+from plugipay.ledger.reports.period import Period, entries_between
+from plugipay.ledger.selectors import SIGNED_AMOUNT
+from plugipay.workspaces.tenancy import Tenant
+
+
+@dataclass(frozen=True)
+class TaxMonth:
+    """Voids and refunds count in the month that they happened, so a month can be negative."""
+
+    start: date
+    taxable_base: int = 0
+    tax: int = 0
+    untaxed_sales: int = 0
+
+    @classmethod
+    def total(cls, months: Sequence["TaxMonth"]) -> "TaxMonth":
+        return cls(
+            months[0].start,
+            sum(month.taxable_base for month in months),
+            sum(month.tax for month in months),
+            sum(month.untaxed_sales for month in months),
+        )
+
+
+def ppn_by_month(tenant: Tenant, period: Period, currency: str) -> list[TaxMonth]:
+    """One for every month, oldest first. A sale is taxable if its transaction posted tax."""
+    entries = entries_between(tenant, period.start, period.end, currency)
+    is_sale, is_tax = Q(code__in=[REVENUE, REFUNDS]), Q(code=TAX_PAYABLE)
+    is_taxed = Q(tx_id__in=entries.filter(is_tax).values("tx_id"))
+    rows = (
+        entries.filter(is_sale | is_tax)
+        .values_list(TruncMonth("posted_at", tzinfo=period.zone))
+        .annotate(
+            base=Sum(SIGNED_AMOUNT, filter=is_sale & is_taxed, default=0),
+            tax=Sum(SIGNED_AMOUNT, filter=is_tax, default=0),
+            sales=Sum(SIGNED_AMOUNT, filter=is_sale, default=0),
+        )
+    )
+    # Sales and tax are credits, so their sums come negative.
+    posted = {
+        start.date(): TaxMonth(start.date(), -base, -tax, base - sales) for start, base, tax, sales in rows
+    }
+    return [posted.get(month, TaxMonth(month)) for month in period.months()]
