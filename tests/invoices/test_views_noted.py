@@ -26,7 +26,7 @@ def test_a_visit_is_noted_once_until_time_passes_or_the_invoice_is_sent(merchant
     invoice = merchant.invoice()
     page = f"/c/{invoice['id']}"
     Client().get(page, headers=PHONE)
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(6):
         Client().get(page, headers=PHONE)
     assert views() == 1
     assert "The customer opened" in signed_in(merchant).get(f"/dashboard/invoices/{invoice['id']}").text

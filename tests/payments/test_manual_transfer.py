@@ -3,6 +3,7 @@ import re
 
 import pytest
 from django.core.files.storage import default_storage
+from django.urls import reverse
 from pypdf import PdfReader
 
 from payments.models import Attempt
@@ -50,6 +51,7 @@ def test_a_claim_tells_the_merchant_once_and_its_proof_stays_private(
     assert ("http-equiv" in page.html(), "http-equiv" in page.html("?step=proof")) == (True, False)
     mail = Message.unscoped.get(source_type="transfer")
     assert (mail.to, mail.subject) == (shop.owner.email, "Alice Wijaya says they have paid Rp5.000.000")
+    assert f"{reverse('dashboard:review')}\n" in mail.text
 
 
 def test_a_bad_claim_is_refused_with_its_cause_and_leaves_nothing(shop):
