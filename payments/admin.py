@@ -12,6 +12,7 @@ AMOUNT = money("amount", "amount")
 CREATED = moment("created_at", "created")
 PAID = moment("paid_at", "paid")
 REFUNDED = money("amount_refunded", "refunded")
+SET_UP = moment("configured_at", "set up")
 TENANT = tuple(TENANT_COLUMNS)
 FAILURE = ("failure_code", "failure_message")
 
@@ -136,14 +137,22 @@ class CallbackAdmin(RecordAdmin):
     list_filter = [*TENANT_FILTERS, "status", "adapter"]
     search_fields = ["id"]
     ordering = ["-id"]
-    fields = list_display
+    fields = ["id", STATUS, "adapter", moment("received_at", "received"), *TENANT]
 
 
 @admin.register(AdapterAccount)
 class AdapterAccountAdmin(RecordAdmin):
-    list_display = ["kind", "enabled", moment("configured_at", "set up"), "last_error_code", *TENANT_COLUMNS]
+    list_display = ["kind", "enabled", SET_UP, "last_error_code", *TENANT_COLUMNS]
     list_select_related = ["workspace"]
     list_filter = [*TENANT_FILTERS, "kind", "enabled"]
     search_fields = ["id", "workspace__name"]
     ordering = ["-id"]
-    fields = [*list_display, "id", moment("last_error_at", "last failed test")]
+    fields = [
+        "id",
+        "kind",
+        "enabled",
+        *TENANT,
+        SET_UP,
+        "last_error_code",
+        moment("last_error_at", "last failed test"),
+    ]

@@ -19,6 +19,7 @@ def invoice_payments(request: DashboardRequest, invoice: Invoice) -> dict[str, A
     payments = list(invoice.payments.order_by("-id"))
     charges = Attempt.within(request.tenant).filter(session__invoice=invoice, token_id__isnull=False)
     charging = charges.filter(status__in=AWAITED_ATTEMPT).exists()
+    claim = claims_to_review(request.tenant).filter(session__invoice=invoice).first()
     can_charge = request.may[Permission.BILL] and invoice.status in PAYABLE and invoice.amount_due
     can_refund = request.may[Permission.MANAGE]
     open_to_refund = (each for each in payments if invoice.status == Status.PAID or not each.applied)
@@ -26,9 +27,10 @@ def invoice_payments(request: DashboardRequest, invoice: Invoice) -> dict[str, A
         "payments": payments,
         # The newest first: if it was paid twice, that is the one to send back.
         "refundable": next(filter(refundable, open_to_refund), None) if can_refund else None,
-        "claim": claims_to_review(request.tenant).filter(session__invoice=invoice).first(),
+        "claim": claim,
         "charging": charging,
-        "card": _default_card(invoice.customer) if can_charge and not charging else None,
+        # A customer who says that they have paid would be paying twice.
+        "card": _default_card(invoice.customer) if can_charge and not (charging or claim) else None,
     }
 
 

@@ -75,7 +75,7 @@ def _queue_page(request: DashboardRequest, failed_id: str = "", **failed_form: D
     claims = claims_to_review(tenant).select_related(*WITH_SUBJECT).order_by("claimed_at")[:SHOWN_OF_A_KIND]
     flagged = flagged_payments(tenant).select_related("customer", "invoice")
     refunds = stalled_refunds(tenant).select_related("payment__customer")
-    kinds = {
+    kinds: dict[str, list] = {
         "claims": [
             {
                 "claim": claim,

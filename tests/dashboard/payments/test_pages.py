@@ -70,6 +70,8 @@ def test_a_saved_card_is_charged_once_and_can_be_removed(merchant, owner):
         assert "was charged Rp5.000.000" in send(owner, f"{first}/charge", once="same").text
     assert merchant.balances()["gateway:sandbox"] == 10_000_000
 
+    waiting = claimed(merchant, merchant.invoice(customerId=customer_id)).session.invoice_id
+    assert "Charge card" not in owner.get(f"/dashboard/invoices/{waiting}").text
     assert "Saved cards" in owner.get(f"/dashboard/customers/{customer_id}").text
     assert "Saved cards" not in send(owner, f"{PAYMENTS}/cards/{SavedMethod.unscoped.get().id}/remove").text
     assert "Charge card" not in owner.get(second).text
