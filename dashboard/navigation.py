@@ -1,4 +1,4 @@
-"""The sidebar, and the tabs of Payments and Settings."""
+"""The sidebar, and the tabs of its sections."""
 
 from dataclasses import dataclass
 
@@ -27,6 +27,7 @@ SECTIONS = [
     Link(_("Payments"), "payments", "card"),
     Link(_("Receipts"), "receipts", "receipt"),
     Link(_("Customers"), "customers", "people"),
+    Link(_("Reports"), "reports", "chart"),
     Link(_("Mail log"), "mail", "mail"),
     Link(_("Settings"), "settings", "settings", Permission.MANAGE),
 ]
@@ -36,6 +37,13 @@ PAYMENT_TABS = [
     Link(_("To review"), "review"),
     Link(_("Refunds"), "refunds"),
     Link(_("Payment links"), "links"),
+]
+
+REPORT_TABS = [
+    Link(_("Profit and loss"), "reports"),
+    Link(_("Cash flow"), "reports-cash-flow"),
+    Link(_("PPN by month"), "reports-ppn"),
+    Link(_("Ledger"), "reports-ledger"),
 ]
 
 SETTINGS_TABS = [
@@ -60,4 +68,4 @@ def current_link(links: list[Link], path: str) -> Link | None:
 
 
 def section_url(path: str) -> str:
-    return (current_link(SETTINGS_TABS + PAYMENT_TABS + SECTIONS, path) or SECTIONS[0]).url
+    return (current_link(SETTINGS_TABS + PAYMENT_TABS + REPORT_TABS + SECTIONS, path) or SECTIONS[0]).url

@@ -13,6 +13,8 @@ SECTIONS = [
     "payments",
     "receipts",
     "customers",
+    "reports",
+    "exports",
     "mail",
     "settings",
     "accounts",

@@ -3,13 +3,13 @@ from django.urls import include, path
 
 from dashboard.accounts.views.entrance import admin_sign_in
 from invoices.api import documents as invoice_documents
-from invoices.api import invoices
+from invoices.api import invoices, storlaunch
 from payments.api import adapters, pay, public, refunds, sandbox, session_receipts, sessions, settings
 from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers
 from plugipay.documents.api import templates, uploads
-from plugipay.ledger.api import ledger
-from plugipay.webhooks.api import events
+from plugipay.ledger.api import ledger, reports
+from plugipay.webhooks.api import deliveries, endpoints, events
 from receipts.api import receipts
 
 api = api_urls(
@@ -28,7 +28,11 @@ api = api_urls(
         uploads.router,
         templates.router,
         ledger.router,
+        reports.router,
         events.router,
+        endpoints.router,
+        deliveries.router,
+        storlaunch.router,
         sandbox.router,
     ]
 )

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from urllib.parse import urlencode
 
 from django import forms
 from django.db.models import QuerySet
@@ -39,6 +40,9 @@ class RangeFilters(DashboardForm):
         # A link may name a currency that has no entries yet; its report is empty, not an error.
         offered = {HOME_CURRENCY, *currencies_posted(tenant), *({query.get("currency")} & EXPONENTS.keys())}
         self.currencies = sorted(map(str, offered), key=lambda code: (code != HOME_CURRENCY, code))
+        chosen = {name: query[name] for name in ("start", "end", "currency") if query.get(name)}
+        # What the other tabs take over.
+        self.carried_query = f"?{urlencode(chosen)}" if chosen else ""
 
     def offer(self, name: str, label: object, choices: list[tuple[str, object]]) -> None:
         self.fields[name] = forms.ChoiceField(label=str(label), choices=choices, required=False)

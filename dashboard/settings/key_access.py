@@ -16,7 +16,9 @@ RESOURCE_LABELS = {
     "adapter": _("Payment providers"),
     "template": _("Templates"),
     "ledger": _("Ledger"),
+    "report": _("Reports"),
     "event": _("Events"),
+    "webhook": _("Webhooks"),
 }
 LEVELS = {"": _("No access"), "read": _("Read only"), "read write": _("Read and write")}
 FULL_ACCESS = _("Full access")
@@ -28,7 +30,9 @@ EXAMPLE_PATHS = {
     "adapter": "/v1/adapters",
     "template": "/v1/templates",
     "ledger": "/v1/ledger/balances",
+    "report": "/v1/reports/pnl",
     "event": "/v1/events",
+    "webhook": "/v1/webhooks",
 }
 
 

@@ -1,5 +1,16 @@
 """What an API key may be allowed to do."""
 
 ALL = "*"
-RESOURCES = ("customer", "invoice", "checkout", "refund", "adapter", "template", "ledger", "event")
+RESOURCES = (
+    "customer",
+    "invoice",
+    "checkout",
+    "refund",
+    "adapter",
+    "template",
+    "ledger",
+    "report",
+    "event",
+    "webhook",
+)
 SCOPES = tuple(f"plugipay:{resource}:{access}" for resource in RESOURCES for access in ("read", "write"))
