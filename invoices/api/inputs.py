@@ -18,7 +18,7 @@ from plugipay.api.fields import (
     TimeFilter,
     any_of,
 )
-from plugipay.api.inputs import Body
+from plugipay.api.inputs import Body, Query
 from plugipay.api.paging import PageQuery
 from plugipay.core.errors import InvalidInput
 from plugipay.documents.methods import PaymentMethod
@@ -135,7 +135,7 @@ class VoidOptions(Body):
     metadata: MetadataInput | None = Field(None, description="Merged into the invoice's.")
 
 
-class InvoiceQuery(PageQuery):
+class InvoiceFilterQuery(Query):
     status: Annotated[list[str] | None, any_of(Status.values)] = Field(
         None, description="One or more, with commas."
     )
@@ -143,3 +143,7 @@ class InvoiceQuery(PageQuery):
     subscription_id: ObjectId | None = None
     created_after: TimeFilter | None = None
     created_before: TimeFilter | None = None
+
+
+class InvoiceQuery(InvoiceFilterQuery, PageQuery):
+    pass

@@ -15,6 +15,8 @@ from payments.services.start_attempt import choose_for_invoice, choose_for_sessi
 from tests.support.merchant import LINE
 from tests.support.paying import BANK
 
+WEBHOOK = {"url": "http://127.0.0.1:9/webhooks"}
+
 
 class Records:
     """One merchant's objects, each made when it is first asked for."""
@@ -27,7 +29,7 @@ class Records:
 
     def one_of_everything(self):
         """Gives every list at least one row."""
-        return self.receipt, self.template, self.refund
+        return self.receipt, self.template, self.refund, self.delivery
 
     @cached_property
     def customer(self):
@@ -120,6 +122,26 @@ class Records:
         self.invoice("draft")
         return self.merchant.get("/events").ok[0]["id"]
 
+    @property
+    def events(self):
+        return [self.event]
+
+    @cached_property
+    def endpoint(self):
+        return self.merchant.post("/webhooks", WEBHOOK).ok["id"]
+
+    @cached_property
+    def delivery(self):
+        delivery = self.merchant.post(f"/webhooks/{self.endpoint}/test").ok
+        # A pause fails it, and only a finished delivery can be retried.
+        for active in (False, True):
+            assert self.merchant.patch(f"/webhooks/{self.endpoint}", {"active": active}).ok
+        return delivery["id"]
+
+    @property
+    def delivered_event(self):
+        return self.merchant.get(f"/webhooks/deliveries/{self.delivery}").ok["eventId"]
+
 
 def _image():
     png = BytesIO()
@@ -148,6 +170,9 @@ IDS = {
     "refund_id": "refund",
     "session_id": "session",
     "event_id": "event",
+    "event_ids": "events",
+    "endpoint_id": "endpoint",
+    "delivery_id": "delivery",
     "invoice_id": "open_invoice",
     "receipt_id": "receipt",
     "source_id": "paid_invoice",
@@ -158,6 +183,7 @@ IDS = {
 
 # Where a route needs another record than `IDS` gives.
 IDS_BY_ROUTE = {
+    "GET /webhooks/deliveries": {"event_id": "delivered_event"},
     "GET /checkout-sessions": {"invoice_id": "invoice_in_checkout"},
     "POST /checkout-sessions/{session_id}/confirm": {"session_id": "claimed_session"},
     "POST /checkout-sessions/{session_id}/receipt/email": {"session_id": "paid_session"},
@@ -176,6 +202,7 @@ IDS_BY_ROUTE = {
 # Fields that look like ids, but are the merchant's own text: nothing is looked up by them.
 TEXT_FILTERS = {"external_id"}
 TEXT_BODY_FIELDS = {
+    "aggregate_id",
     "business_tax_id",
     "client_id",
     "default_payment_token_id",
@@ -189,6 +216,10 @@ TEXT_BODY_FIELDS = {
 
 # Any other route is sent no body.
 BODIES = {
+    "POST /webhooks": lambda r: WEBHOOK,
+    "POST /webhook-endpoints": lambda r: WEBHOOK,
+    "POST /events/replay": lambda r: {"eventIds": r.events},
+    "POST /events/trigger": lambda r: {"type": "plugipay.invoice.paid.v1", "aggregateId": "made-up"},
     "PUT /adapters/midtrans": lambda r: {"serverKey": "sample-server-key"},
     "PUT /adapters/paypal": lambda r: {"clientId": "sample-client", "secret": "sample-secret"},
     "PUT /adapters/xendit": lambda r: {"secretKey": "sample-secret-key"},
@@ -198,6 +229,7 @@ BODIES = {
     "POST /customers": lambda r: {"name": "Budi"},
     "PATCH /customers/{customer_id}": lambda r: {"name": "Budi"},
     "POST /invoices": lambda r: {"customerId": r.customer, "currency": "IDR", "lines": [LINE]},
+    "POST /billing/plugipay-invoice": lambda r: BODIES["POST /invoices"](r),
     "PATCH /invoices/{invoice_id}": lambda r: {"memo": "Changed"},
     "PATCH /checkout/settings": lambda r: {"brandName": "Baru", "receiptTemplate": {"footerText": "Salam"}},
     "POST /uploads/image": lambda r: {"base64": _image()},
