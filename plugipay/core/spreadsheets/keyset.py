@@ -17,10 +17,10 @@ def batches(rows: QuerySet[Any, Row], *, by: str = "-sequence") -> Iterator[list
     beyond = f"{column}__{'gt' if column == by else 'lt'}"
     remaining = ordered = rows.order_by(by)
     while batch := list(remaining[:BATCH_SIZE]):
+        remaining = ordered.filter(**{beyond: getattr(batch[-1], column)})
         yield batch
         if len(batch) < BATCH_SIZE:
             return
-        remaining = ordered.filter(**{beyond: getattr(batch[-1], column)})
 
 
 def walk(rows: QuerySet[Any, Row], *, by: str = "-sequence") -> Iterator[Row]:

@@ -1,0 +1,142 @@
+"""What each list's export holds. A document's customer is as it was printed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.db.models import F, QuerySet, TextField, Value
+from django.db.models.fields.json import KT
+from django.db.models.functions import NullIf
+from django.utils.dateparse import parse_datetime
+from django.utils.translation import gettext as _
+
+from dashboard.payments.labels import provider_label, status_of
+from invoices.models import Invoice, Payment, Status
+from invoices.rows import billed_party, invoice_rows
+from plugipay.core.spreadsheets import Column, Kind, walk
+from plugipay.customers.models import Customer
+from plugipay.documents.methods import method_label
+from plugipay.workspaces.models import Workspace
+from plugipay.workspaces.tax import contained_tax
+from receipts.models import Receipt
+
+WIDE, NARROW = 32, 12
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[Column]
+    rows: Iterable[Any]
+
+
+def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
+    def tax(row: Any) -> int:
+        if row.status != Status.DRAFT:
+            return row.contained_tax
+        return contained_tax(
+            workspace, total=row.total, currency=row.currency, flat_tax=row.tax, exempt=row.tax_exempt
+        ).amount
+
+    statuses = {status: str(label) for status, label in Status.choices}
+    columns = [
+        Column.of(_("Number"), Kind.IDENTIFIER, "number"),
+        Column(_("Status"), Kind.TEXT, lambda row: statuses[row.status], 16),
+        Column(_("Customer"), Kind.TEXT, lambda row: billed_party(row)["name"], WIDE),
+        Column(_("Email"), Kind.TEXT, lambda row: billed_party(row)["email"], WIDE),
+        Column(_("NPWP or tax ID"), Kind.IDENTIFIER, lambda row: billed_party(row)["tax_id"]),
+        Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
+        Column(_("Before tax"), Kind.AMOUNT, lambda row: (row.total - tax(row), row.currency)),
+        Column(_("Tax"), Kind.AMOUNT, lambda row: (tax(row), row.currency)),
+        Column.of(_("Total"), Kind.AMOUNT, "total"),
+        Column.of(_("Amount paid"), Kind.AMOUNT, "amount_paid"),
+        Column.of(_("Amount due"), Kind.AMOUNT, "amount_due"),
+        Column.of(_("Amount refunded"), Kind.AMOUNT, "amount_refunded"),
+        Column.of(_("Created"), Kind.TIME, "created_at"),
+        Column.of(_("Date issued"), Kind.TIME, "issued_at"),
+        Column.of(_("Due date"), Kind.DAY, "due_at"),
+        Column.of(_("Date paid"), Kind.TIME, "paid_at"),
+        Column.of(_("Date voided"), Kind.TIME, "voided_at"),
+        Column.of(_("Memo"), Kind.TEXT, "memo", WIDE),
+    ]
+    rows = invoice_rows(
+        invoices,
+        *("number", "status", "currency", "memo", "tax", "tax_exempt", "contained_tax", "total"),
+        *("amount_paid", "amount_due", "amount_refunded"),
+        *("created_at", "issued_at", "due_at", "paid_at", "voided_at"),
+    )
+    return Table(_("Invoices"), columns, walk(rows))
+
+
+def receipt_table(receipts: QuerySet[Receipt]) -> Table:
+    def customer(row: Any, detail: str) -> str | None:
+        return (row.snapshot__letterhead__customer or {}).get(detail)
+
+    columns = [
+        Column.of(_("Number"), Kind.IDENTIFIER, "number", 26),
+        Column.of(_("Invoice"), Kind.IDENTIFIER, "invoice_number"),
+        Column(_("Customer"), Kind.TEXT, lambda row: customer(row, "name"), WIDE),
+        Column(_("Email"), Kind.TEXT, lambda row: customer(row, "email"), WIDE),
+        Column(_("NPWP or tax ID"), Kind.IDENTIFIER, lambda row: customer(row, "tax_id")),
+        Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
+        Column(_("Before tax"), Kind.AMOUNT, lambda row: (row.amount - row.tax_amount, row.currency)),
+        Column.of(_("Tax"), Kind.AMOUNT, "tax_amount"),
+        Column.of(_("Total"), Kind.AMOUNT, "amount"),
+        Column(_("Payment method"), Kind.TEXT, lambda row: method_label(row.method)),
+        Column.of(_("Reference"), Kind.IDENTIFIER, "payment_reference"),
+        Column(_("Date paid"), Kind.TIME, lambda row: parse_datetime(row.paid_at)),
+        Column.of(_("Date issued"), Kind.TIME, "issued_at"),
+        Column.of(_("Date voided"), Kind.TIME, "voided_at"),
+    ]
+    # Only these parts of the snapshot, which also holds every line. SQLite spells a JSON null out.
+    printed = {
+        name: NullIf(KT(f"snapshot__{name}"), Value("null"), output_field=TextField())
+        for name in ("invoice_number", "payment_reference", "paid_at")
+    }
+    rows = receipts.annotate(**printed).values_list(
+        *("sequence", "number", "currency", "amount", "tax_amount", "method", "issued_at", "voided_at"),
+        *("snapshot__letterhead__customer", *printed),
+        named=True,
+    )
+    return Table(_("Receipts"), columns, walk(rows))
+
+
+def payment_table(payments: QuerySet[Payment]) -> Table:
+    link = _("Payment link")
+    columns = [
+        Column.of(_("Date paid"), Kind.TIME, "paid_at"),
+        Column(_("Status"), Kind.TEXT, lambda row: status_of(row)[0]),
+        Column.of(_("Customer"), Kind.TEXT, "customer_name", WIDE),
+        Column.of(_("Email"), Kind.TEXT, "customer_email", WIDE),
+        Column(_("For"), Kind.IDENTIFIER, lambda row: row.invoice_number or link),
+        Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
+        Column.of(_("Amount"), Kind.AMOUNT, "amount"),
+        Column.of(_("Amount refunded"), Kind.AMOUNT, "amount_refunded"),
+        Column.of(_("Held as credit"), Kind.AMOUNT, "credit_left"),
+        Column(_("Payment method"), Kind.TEXT, lambda row: method_label(row.method)),
+        Column(_("Provider"), Kind.TEXT, lambda row: provider_label(row.adapter)),
+        Column.of(_("Reference"), Kind.IDENTIFIER, "reference"),
+        Column.of(_("Date taken back"), Kind.TIME, "reversed_at"),
+    ]
+    rows = payments.annotate(
+        customer_name=F("customer__name"),
+        customer_email=F("customer__email"),
+        invoice_number=F("invoice__number"),
+    )
+    return Table(_("Payments"), columns, walk(rows, by="-id"))
+
+
+def customer_table(customers: QuerySet[Customer]) -> Table:
+    languages = dict(settings.LANGUAGES)
+    columns = [
+        Column.of(_("Name"), Kind.TEXT, "name", WIDE),
+        Column.of(_("Email"), Kind.TEXT, "email", WIDE),
+        Column.of(_("Phone"), Kind.IDENTIFIER, "phone"),
+        Column.of(_("NPWP or tax ID"), Kind.IDENTIFIER, "tax_id"),
+        Column.of(_("Billing address"), Kind.TEXT, "address", 48),
+        Column(_("Language"), Kind.TEXT, lambda row: languages.get(row.locale)),
+        Column.of(_("External ID"), Kind.IDENTIFIER, "external_id"),
+        Column.of(_("Created"), Kind.TIME, "created_at"),
+    ]
+    return Table(_("Customers"), columns, walk(customers.defer("metadata"), by="-id"))

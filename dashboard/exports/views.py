@@ -1,0 +1,72 @@
+"""Each list as a file, under the filters that its page takes."""
+
+from django.http import HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from dashboard.access import DashboardRequest, page
+from dashboard.exports import tables
+from dashboard.invoices.filters import InvoiceFilters
+from dashboard.payments.filters import PaymentFilters
+from dashboard.receipts.forms import ReceiptFilters
+from dashboard.roles import Permission
+from plugipay.core import times
+from plugipay.core.errors import InvalidInput
+from plugipay.core.spreadsheets import csv_response, xlsx_response
+from plugipay.customers.selectors import search_customers
+from plugipay.workspaces.tenancy import Mode
+
+
+@page(get=Permission.VIEW)
+def invoices(request: DashboardRequest) -> HttpResponseBase:
+    filters = InvoiceFilters(request.tenant, request.GET)
+    if not filters.is_valid():
+        return _list_with_errors(request, "invoices")
+    return _download(request, tables.invoice_table(filters.invoices(), request.tenant.workspace))
+
+
+@page(get=Permission.VIEW)
+def receipts(request: DashboardRequest) -> HttpResponseBase:
+    filters = ReceiptFilters(request.tenant, request.GET)
+    if not filters.is_valid():
+        return _list_with_errors(request, "receipts")
+    return _download(request, tables.receipt_table(filters.receipts()))
+
+
+@page(get=Permission.VIEW)
+def payments(request: DashboardRequest) -> HttpResponseBase:
+    filters = PaymentFilters(request.tenant, request.GET)
+    if not filters.is_valid():
+        return _list_with_errors(request, "payments")
+    return _download(request, tables.payment_table(filters.payments()))
+
+
+@page(get=Permission.VIEW)
+def customers(request: DashboardRequest) -> HttpResponseBase:
+    found = search_customers(request.tenant, request.GET.get("q", ""))
+    return _download(request, tables.customer_table(found))
+
+
+def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponseBase:
+    """The list says which filter is wrong. An empty file would say that there are no records."""
+    query = request.GET.copy()
+    query.pop("format", None)
+    return redirect(reverse(f"dashboard:{list_name}", query=query))
+
+
+def _download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase:
+    mode = _("Test mode") if request.tenant.mode == Mode.TEST else ""
+    name = slugify(
+        f"{table.title} {request.tenant.workspace.name[:40]} {mode} {timezone.localdate(times.now())}"
+    )
+    match request.GET.get("format", "xlsx"):
+        case "xlsx":
+            return xlsx_response(name, table.columns, table.rows, title=table.title)
+        case "csv":
+            return csv_response(name, table.columns, table.rows)
+        case "csv-semicolons":
+            return csv_response(name, table.columns, table.rows, decimal_comma=True)
+    raise InvalidInput(_("There is no such file format. Choose one from the Export menu."))
