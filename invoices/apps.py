@@ -6,10 +6,14 @@ class InvoicesConfig(AppConfig):
 
     def ready(self) -> None:
         from invoices.demo import seed_invoices
+        from invoices.storlaunch import STORLAUNCH_EVENT_TYPES, storlaunch_events
         from invoices.verification import invoice_breaks, invoice_sources
         from plugipay.ledger.verification import book_checks, ledger_sources
+        from plugipay.webhooks.hooks import alias_types, event_aliases
         from plugipay.workspaces.demo import seed_demo
 
         book_checks.connect(invoice_breaks)
         ledger_sources.connect(invoice_sources)
+        alias_types.connect(lambda: STORLAUNCH_EVENT_TYPES)
+        event_aliases.connect(storlaunch_events)
         seed_demo.connect(seed_invoices)

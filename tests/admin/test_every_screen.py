@@ -14,6 +14,7 @@ from plugipay.workspaces.models import User
 from plugipay.workspaces.services.create_workspace import create_workspace
 from tests.dashboard.payments.scenes import paid_online
 from tests.support.merchant import LINE, Merchant
+from tests.support.samples import Records
 
 MARKUP = "<script>alert(1)</script>"
 PROVIDER_KEY = "xnd_development_secret"
@@ -30,6 +31,7 @@ def add_rows():
     merchant.invoice("paid", customerId=customer["id"], lines=[LINE | {"description": MARKUP}])
     assert merchant.post("/refunds", {"chargeId": paid_online(merchant).id}).ok
     assert merchant.request("PUT", "/adapters/xendit", {"secretKey": PROVIDER_KEY}).ok
+    assert Records(merchant).delivery
     Group.objects.create(name=merchant.workspace_id)
 
 

@@ -100,6 +100,8 @@ def test_a_route_serves_only_its_rightful_key(merchant, strangers, route):
         answer = stranger.request(*request, key="shared")
         if "{" in route.name or OBJECT_ID.search(json.dumps(request)):
             assert answer.refusal == (404, "not_found")
+        elif route.name in samples.TEST_MODE_ROUTES and stranger.mode == "live":
+            assert answer.refusal == (409, "conflict")
         else:
             # The request names no object, so the stranger acts on their own tenant.
             assert_succeeds(route, answer)

@@ -160,6 +160,8 @@ PUBLIC_ROUTES = {
     "POST /public/checkout/sessions/{session_id}/buyer-claim",
     "POST /public/checkout/sessions/{session_id}/proof-image",
 }
+# Routes that name no object, and that a live key may not call.
+TEST_MODE_ROUTES = {"POST /events/trigger"}
 PUBLIC_PATTERNS = {"openapi.json", "docs", ""}
 
 # The record that a path parameter, body field or filter names.

@@ -1,0 +1,1 @@
+"""Locks are taken in this order: the workspace, endpoints by id, then their deliveries."""

@@ -1,0 +1,1 @@
+"""Getting deliveries over the network."""
