@@ -22,7 +22,7 @@ from plugipay.ledger.reports.profit_and_loss import profit_and_loss
 @page(get=Permission.VIEW)
 def profit_file(request: DashboardRequest) -> HttpResponseBase:
     filters = _valid_filters(request)
-    report = profit_and_loss(request.tenant, filters.period, filters.currency)
+    report = profit_and_loss(request.tenant, filters.period, filters.chosen_currency)
     rows = [
         *((account_label(code), amount) for code, amount in report.lines.items()),
         (_("Earned, before your costs"), report.net),
@@ -30,7 +30,7 @@ def profit_file(request: DashboardRequest) -> HttpResponseBase:
     ]
     columns = [
         Column(_("Profit and loss"), Kind.TEXT, itemgetter(0), width=40),
-        Column(_("Amount"), Kind.AMOUNT, lambda row: Money(row[1], filters.currency)),
+        Column(_("Amount"), Kind.AMOUNT, lambda row: Money(row[1], filters.chosen_currency)),
     ]
     return _file(request, filters, "profit-and-loss", _("Profit and loss"), columns, rows)
 
@@ -40,18 +40,18 @@ def cash_flow_file(request: DashboardRequest) -> HttpResponseBase:
     filters = _valid_filters(request)
     columns = [
         Column.of(_("Date"), Kind.DAY, "start"),
-        _amount(_("Money in"), "inflow", filters.currency),
-        _amount(_("Money out"), "outflow", filters.currency),
-        _amount(_("In less out"), "net", filters.currency),
+        _amount(_("Money in"), "inflow", filters.chosen_currency),
+        _amount(_("Money out"), "outflow", filters.chosen_currency),
+        _amount(_("In less out"), "net", filters.chosen_currency),
     ]
-    days = cash_flow(request.tenant, filters.period, filters.currency)
+    days = cash_flow(request.tenant, filters.period, filters.chosen_currency)
     return _file(request, filters, "cash-flow", _("Cash flow"), columns, days)
 
 
 @page(get=Permission.VIEW)
 def ppn_file(request: DashboardRequest) -> HttpResponseBase:
     filters = _valid_filters(request, default="year")
-    period, currency = filters.period, filters.currency
+    period, currency = filters.period, filters.chosen_currency
     columns = [
         Column(_("Month starting"), Kind.DAY, lambda month: max(month.start, period.first_day)),
         _amount(_("Taxable sales"), "taxable_base", currency),
@@ -83,10 +83,15 @@ def _file(
     columns: Sequence[Column],
     rows: Iterable[Any],
 ) -> HttpResponseBase:
-    period, chosen = filters.period, request.GET.get("format")
+    period = filters.period
     mode = "-test" if request.tenant.is_test else ""
-    name = f"{report}{mode}-{filters.currency}-{period.first_day}-to-{period.last_day}"
-    columns = [*columns, Column(_("Currency"), Kind.TEXT, lambda row: filters.currency, width=10)]
-    if chosen in ("csv", "csv-semicolon"):
-        return csv_response(name, columns, rows, decimal_comma=chosen == "csv-semicolon")
-    return xlsx_response(name, columns, rows, title=title)
+    name = f"{report}{mode}-{filters.chosen_currency}-{period.first_day}-to-{period.last_day}"
+    columns = [*columns, Column(_("Currency"), Kind.TEXT, lambda row: filters.chosen_currency, width=10)]
+    match request.GET.get("format", "xlsx"):
+        case "xlsx":
+            return xlsx_response(name, columns, rows, title=title)
+        case "csv":
+            return csv_response(name, columns, rows)
+        case "csv-semicolons":
+            return csv_response(name, columns, rows, decimal_comma=True)
+    raise InvalidInput(_("There is no such file format. Choose one from the Export menu."))

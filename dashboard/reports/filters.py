@@ -78,7 +78,7 @@ class ReportFilters(RangeFilters):
         self.offer("currency", _("Currency"), [(code, code) for code in self.currencies])
 
     @property
-    def currency(self) -> str:
+    def chosen_currency(self) -> str:
         return self.cleaned_data["currency"] or HOME_CURRENCY
 
     def clean(self) -> None:

@@ -21,7 +21,7 @@ def profit_page(request: DashboardRequest) -> HttpResponse:
     filters = ReportFilters(request.tenant, request.GET)
     context: dict[str, Any] = {"filters": filters}
     if filters.is_valid():
-        report = profit_and_loss(request.tenant, filters.period, filters.currency)
+        report = profit_and_loss(request.tenant, filters.period, filters.chosen_currency)
         context |= {"report": report, "has_figures": report.tax or any(report.lines.values())}
     return render(request, "dashboard/reports/profit.html", context)
 
@@ -31,8 +31,8 @@ def cash_flow_page(request: DashboardRequest) -> HttpResponse:
     filters = ReportFilters(request.tenant, request.GET)
     context: dict[str, Any] = {"filters": filters}
     if filters.is_valid():
-        days = cash_flow(request.tenant, filters.period, filters.currency)
-        scale, bars = cash_flow_chart(days, filters.currency)
+        days = cash_flow(request.tenant, filters.period, filters.chosen_currency)
+        scale, bars = cash_flow_chart(days, filters.chosen_currency)
         total = Flow.total(days)
         context |= {
             "total": total,
@@ -48,7 +48,7 @@ def ppn_page(request: DashboardRequest) -> HttpResponse:
     filters = ReportFilters(request.tenant, request.GET, default="year")
     context: dict[str, Any] = {"filters": filters}
     if filters.is_valid():
-        months = ppn_by_month(request.tenant, filters.period, filters.currency)
+        months = ppn_by_month(request.tenant, filters.period, filters.chosen_currency)
         context |= {
             "months": months,
             "total": TaxMonth.total(months),
