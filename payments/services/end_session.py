@@ -40,7 +40,7 @@ def is_overdue(session: CheckoutSession) -> bool:
 def cancel_session(tenant: Tenant, session_id: str, *, actor: Actor) -> CheckoutSession:
     session = lock_session(tenant, session_id)
     require_active(session)
-    close_session(session, SessionStatus.CANCELED, canceling=OPEN_ATTEMPT)
+    close_session(session, SessionStatus.CANCELED)
     audit(tenant, actor, "checkout_session.canceled", session.id)
     return session
 

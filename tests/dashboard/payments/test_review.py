@@ -49,6 +49,17 @@ def test_a_transfer_for_a_void_invoice_warns_and_stays_as_credit_until_refunded(
     assert owner.get(customer).context["paying"]["credit"] == {"IDR": 4_000_000}
 
 
+def test_a_claimed_transfer_outlives_its_canceled_link(merchant, owner):
+    link = merchant.post("/checkout-sessions", {"amount": 250_000, "currency": "IDR"}).ok
+    claim = claimed(merchant, link)
+    assert merchant.post(f"/checkout-sessions/{link['id']}/cancel").ok["status"] == "canceled"
+    assert "link has since been canceled" in owner.get(REVIEW).text
+
+    send(owner, f"{REVIEW}/{claim.id}/confirm")
+
+    assert merchant.balances() == {"gateway:manual": 250_000, "customer_credit": -250_000}
+
+
 def test_charges_and_refunds_without_an_answer_are_listed_after_an_hour(merchant, owner):
     customer = merchant.customer(defaultPaymentTokenId="tok_test_success")
     charge = request_charge(merchant.tenant, merchant.invoice(customerId=customer["id"])["id"], actor=SYSTEM)
