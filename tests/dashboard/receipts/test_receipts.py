@@ -1,20 +1,16 @@
 from decimal import Decimal
 
-from django.db import transaction
 from django.test import Client
 
-from plugipay.core import times
-from plugipay.documents.data import Line
 from plugipay.ledger.verification import find_breaks
 from plugipay.mail.models import Message
 from plugipay.workspaces.models import Workspace
-from plugipay.workspaces.tenancy import SYSTEM
 from receipts.models import Receipt
 from receipts.selectors import receipt_for_source
-from receipts.services.issue import Sale, issue_receipt
 from tests.dashboard.invoices.pages import listed, priced, words
 from tests.support.dashboard import filled, signed_in
 from tests.support.files import pdf_text
+from tests.support.paying import simulate, start_paying
 
 LIST = "/dashboard/receipts"
 
@@ -74,26 +70,13 @@ def test_a_reissue_has_todays_details_and_the_same_figures(ppn_merchant):
 
 
 def test_a_checkouts_receipt_is_reissued_from_its_snapshot(merchant, owner):
-    sale = Sale(
-        source_type="checkout_session",
-        source_id="cs_1",
-        source_status="completed",
-        customer=None,
-        currency="IDR",
-        lines=[Line(description="Kopi", quantity=2, unit_amount=125_000, amount=250_000)],
-        included_tax=24_775,
-        tax_rate=Decimal("0.11"),
-        total=250_000,
-        paid_at=times.now(),
-        method="qris",
-        adapter="sandbox",
-        payment_reference="QR-1",
-        cashier="Sari",
-    )
-    with transaction.atomic():
-        old = issue_receipt(merchant.tenant, sale, actor=SYSTEM)
+    sale = {"amount": 250_000, "currency": "IDR", "metadata": {"cashierName": "Sari"}}
+    session = merchant.post("/checkout-sessions", sale).ok
+    start_paying(merchant, session)
+    simulate(merchant, session["id"])
+    old = receipt_for_source(merchant.tenant, session["id"])
     page = owner.post(f"{LIST}/{old.id}/reissue", {"email": "on"}, follow=True)
-    new = receipt_for_source(merchant.tenant, "cs_1")
+    new = receipt_for_source(merchant.tenant, session["id"])
     assert (new.sequence, new.adapter, figures(new)) == (2, "sandbox", figures(old))
     assert (new.number in words(page), listed(owner.get(LIST))) == (True, [2])
     assert (Receipt.unscoped.count(), find_breaks()) == (2, [])
