@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
+from typing import cast
 
 from django.db.models import F, Q, QuerySet, Sum
 
@@ -77,7 +79,11 @@ def _one_session(
 def refund_breaks(tenant: Tenant) -> Iterator[str]:
     refunds = Refund.within(tenant)
     succeeded = refunds.filter(status=Refund.Status.SUCCEEDED).order_by("sequence")
-    numbered = succeeded.values_list("sequence", "number", "refunded_at").iterator()
+    # A refund that has succeeded has all three.
+    numbered = cast(
+        Iterator[tuple[int, str, datetime]],
+        succeeded.values_list("sequence", "number", "refunded_at").iterator(),
+    )
     yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
     for batch in in_batches(refunds.select_related("payment").defer("snapshot")):
         posted = postings_by_source(tenant, [refund.id for refund in batch])
