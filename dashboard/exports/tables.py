@@ -1,6 +1,6 @@
 """What each list's export holds. A document's customer is as it was printed."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,13 +10,16 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import NullIf
 from django.utils.dateparse import parse_datetime
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from dashboard.payments.labels import provider_label, status_of
+from dashboard.reports.labels import account_label, describe_entry
 from invoices.models import Invoice, Payment, Status
 from invoices.rows import billed_party, invoice_rows
 from plugipay.core.spreadsheets import Column, Kind, walk
 from plugipay.customers.models import Customer
 from plugipay.documents.methods import method_label
+from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tax import contained_tax
 from receipts.models import Receipt
@@ -140,3 +143,21 @@ def customer_table(customers: QuerySet[Customer]) -> Table:
         Column.of(_("Created"), Kind.TIME, "created_at"),
     ]
     return Table(_("Customers"), columns, walk(customers.defer("metadata"), by="-id"))
+
+
+def ledger_table(entries: QuerySet[LedgerEntry]) -> Table:
+    def side(direction: str) -> Callable[[LedgerEntry], tuple[int, str] | None]:
+        return lambda row: (row.amount, row.currency) if row.direction == direction else None
+
+    columns = [
+        Column.of(_("Date"), Kind.TIME, "posted_at"),
+        Column(_("What happened"), Kind.TEXT, lambda row: describe_entry(row)[0], WIDE),
+        Column(_("For"), Kind.IDENTIFIER, lambda row: describe_entry(row)[1] or None),
+        Column(_("Ledger account"), Kind.TEXT, lambda row: account_label(row.code), WIDE),
+        Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
+        Column(_("Debit"), Kind.AMOUNT, side(LedgerEntry.Direction.DEBIT)),
+        Column(pgettext("ledger", "Credit"), Kind.AMOUNT, side(LedgerEntry.Direction.CREDIT)),
+        Column.of(_("Account code"), Kind.IDENTIFIER, "code"),
+        Column.of(_("Transaction"), Kind.IDENTIFIER, "tx_id", 36),
+    ]
+    return Table(_("Ledger"), columns, walk(entries, by="sequence"))

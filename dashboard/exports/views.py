@@ -12,12 +12,12 @@ from dashboard.exports import tables
 from dashboard.invoices.filters import InvoiceFilters
 from dashboard.payments.filters import PaymentFilters
 from dashboard.receipts.forms import ReceiptFilters
+from dashboard.reports.filters import LedgerFilters
 from dashboard.roles import Permission
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
 from plugipay.core.spreadsheets import csv_response, xlsx_response
 from plugipay.customers.selectors import search_customers
-from plugipay.workspaces.tenancy import Mode
 
 
 @page(get=Permission.VIEW)
@@ -50,6 +50,14 @@ def customers(request: DashboardRequest) -> HttpResponseBase:
     return _download(request, tables.customer_table(found))
 
 
+@page(get=Permission.VIEW)
+def ledger(request: DashboardRequest) -> HttpResponseBase:
+    filters = LedgerFilters(request.tenant, request.GET)
+    if not filters.is_valid():
+        return _list_with_errors(request, "reports-ledger")
+    return _download(request, tables.ledger_table(filters.entries()))
+
+
 def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponseBase:
     """The list says which filter is wrong. An empty file would say that there are no records."""
     query = request.GET.copy()
@@ -58,7 +66,7 @@ def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponse
 
 
 def _download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase:
-    mode = _("Test mode") if request.tenant.mode == Mode.TEST else ""
+    mode = _("Test mode") if request.tenant.is_test else ""
     name = slugify(
         f"{table.title} {request.tenant.workspace.name[:40]} {mode} {timezone.localdate(times.now())}"
     )

@@ -12,6 +12,7 @@ from tests.support.paying import simulate
 from tests.support.spreadsheets import read_csv, read_workbook
 
 LISTS = {name: f"/dashboard/{name}" for name in ("invoices", "receipts", "payments", "customers")}
+LISTS["ledger"] = "/dashboard/reports/ledger"
 LINES = [{"description": "Kopi Gayo", "quantity": 2, "unitAmount": 125_000}]
 NPWP = "0012345678901000"
 
@@ -48,6 +49,15 @@ def test_each_export_holds_its_records(ppn_merchant):
 
     for name, cells in expected.items():
         assert [shown(record, cells) for record in records(reader, name)] == [cells]
+
+    entries = [(row["Account code"], row["Debit"], row["Credit"]) for row in records(reader, "ledger")]
+    assert entries == [
+        ("receivable", 250_000, None),
+        ("revenue", None, 225_225),
+        ("tax_payable", None, 24_775),
+        ("gateway:manual", 250_000, None),
+        ("receivable", None, 250_000),
+    ]
 
     merchant.invoice("draft", customerId=customer, lines=LINES)
     draft = {"Customer": "Renamed", "Tax": 24_775, "Date issued": None}
