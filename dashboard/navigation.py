@@ -29,6 +29,7 @@ SECTIONS = [
     Link(_("Customers"), "customers", "people"),
     Link(_("Reports"), "reports", "chart"),
     Link(_("Mail log"), "mail", "mail"),
+    Link(_("Developers"), "developers", "code", Permission.MANAGE),
     Link(_("Settings"), "settings", "settings", Permission.MANAGE),
 ]
 
@@ -44,6 +45,12 @@ REPORT_TABS = [
     Link(_("Cash flow"), "reports-cash-flow"),
     Link(_("PPN by month"), "reports-ppn"),
     Link(_("Ledger"), "reports-ledger"),
+]
+
+DEVELOPER_TABS = [
+    Link(_("Webhooks"), "developers"),
+    Link(_("Deliveries"), "deliveries"),
+    Link(_("Events"), "events"),
 ]
 
 SETTINGS_TABS = [

@@ -16,6 +16,7 @@ SECTIONS = [
     "reports",
     "exports",
     "mail",
+    "developers",
     "settings",
     "accounts",
 ]

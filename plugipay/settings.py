@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "payments",
     "dashboard",
     "dashboard.accounts",
+    "dashboard.developers",
     "plugipay.runtime",
     "allauth",
     "allauth.account",
