@@ -18,8 +18,8 @@ MOST_LABELS = 5
 class Bar:
     flow: Flow
     name: str
-    # Blank for most bars, or they would overlap on a phone.
     axis_label: str
+    is_labelled_on_phone: bool
     inflow_height: str
     outflow_height: str
 
@@ -34,7 +34,8 @@ def cash_flow_chart(days: list[Flow], currency: str) -> tuple[Scale, list[Bar]]:
         Bar(
             flow,
             name,
-            dateformat.format(flow.start, axis_format) if position % step == (step - 1) // 2 else "",
+            dateformat.format(flow.start, axis_format),
+            position % step == (step - 1) // 2,
             scale.percent(flow.inflow),
             scale.percent(flow.outflow),
         )

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.payments.labels import provider_label
+from payments.adapters.registry import MANUAL
 from payments.services.refund_outcome import SOURCE_TYPE as REFUND_SOURCE_TYPE
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
@@ -30,9 +31,11 @@ HAPPENINGS = {
 
 
 def account_label(code: str) -> str:
+    if code == accounts.gateway(MANUAL):
+        return str(_("Paid to you directly"))
     if code.startswith(accounts.GATEWAY_PREFIX):
         provider = provider_label(code.removeprefix(accounts.GATEWAY_PREFIX))
-        return _("Money received: %(provider)s") % {"provider": provider}
+        return _("Paid through %(provider)s") % {"provider": provider}
     return str(ACCOUNT_LABELS.get(code, code))
 
 

@@ -20,9 +20,14 @@ def ledger_file(merchant, query=""):
     return list(csv.DictReader(merchant.get(f"/reports/ledger.csv?{query}").content.decode().splitlines()))
 
 
-def test_each_report_gives_the_figures_worked_out_by_hand(ppn_merchant):
-    merchant = keep_books(ppn_merchant)
+def test_reports_are_right_to_the_rupiah(ppn_merchant):
+    keep_books(ppn_merchant)
 
+    assert_figures_worked_out_by_hand(ppn_merchant)
+    assert_reports_agree_with_the_ledger(ppn_merchant)
+
+
+def assert_figures_worked_out_by_hand(merchant):
     for query, expected in {
         JANUARY: [1_770_000, 0, 0, 187_000, 1_770_000],
         FEBRUARY: [100_000, 0, 625_000, 11_000, -525_000],
@@ -54,9 +59,7 @@ def test_each_report_gives_the_figures_worked_out_by_hand(ppn_merchant):
     ]
 
 
-def test_each_report_agrees_with_the_ledger_file_and_that_with_the_balances(ppn_merchant):
-    merchant = keep_books(ppn_merchant)
-
+def assert_reports_agree_with_the_ledger(merchant):
     for currency in ("IDR", "USD"):
         for months in (JANUARY, FEBRUARY, MARCH, QUARTER):
             query, debits = f"{months}&currency={currency}", Counter()
