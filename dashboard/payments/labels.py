@@ -8,6 +8,7 @@ from payments.adapters.registry import KINDS, MANUAL, SANDBOX
 from payments.models import Attempt, CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
 from payments.services.end_session import is_overdue
+from payments.services.late_refund import MADE_TWICE
 from plugipay.core.display import money
 
 TONES: dict[str, str] = {
@@ -67,4 +68,9 @@ def flag_advice(payment: Payment) -> str:
         return advice % {"amount": money(payment.credit_left, payment.currency)}
     if payment.reversed_at:
         return _("You no longer have this money. Anything that it paid for is unpaid again.")
+    if any(refund.failure_code == MADE_TWICE for refund in payment.refunds.all()):
+        return _(
+            "The provider made a refund that you had released, so more went back than was paid. "
+            "The extra is not in your books. Ask the customer to return it."
+        )
     return _("It is already in your books as a refund. The provider’s dashboard has the details.")

@@ -13,6 +13,7 @@ from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Callback, Refund
 from payments.services.provider_calls import refresh_attempt
 from payments.services.submit_refund import refresh_refund
+from payments.services.timing import RELEASED
 from plugipay.core import times
 from plugipay.core.encryption import decrypt, encrypt
 from plugipay.core.ids import new_id
@@ -78,9 +79,8 @@ def _follow_up(callback: Callback, notice: Notice) -> bool:
             named | Q(id__in=payments.values("attempt_id")), adapter=callback.adapter
         )
     )
-    about_those = Q(
-        status=Refund.Status.PENDING, payment__attempt_id__in=[attempt.id for attempt in attempts]
-    )
+    unfinished = Q(status=Refund.Status.PENDING) | Q(failure_code=RELEASED)
+    about_those = unfinished & Q(payment__attempt_id__in=[attempt.id for attempt in attempts])
     refunds = list(Refund.within(tenant).filter(named | about_those, payment__adapter=callback.adapter))
     for refund in refunds:
         refresh_refund(refund, notice.hint)

@@ -8,7 +8,7 @@ from payments.adapters.protocol import ProviderFailure
 from payments.models import Attempt, Refund
 from payments.services.provider_calls import refresh_attempt
 from payments.services.submit_refund import refresh_refund
-from payments.services.timing import if_unanswered, next_attempt_check, next_check
+from payments.services.timing import if_unanswered, next_attempt_check, next_refund_check
 from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
 from plugipay.core.sweeps import each_separately
@@ -31,7 +31,7 @@ def _queue_attempt_check(attempt_id: str) -> None:
 
 @transaction.atomic
 def _queue_refund_check(refund_id: str) -> None:
-    later = next_check(Refund.unscoped.get(pk=refund_id).created_at)
+    later = next_refund_check(Refund.unscoped.get(pk=refund_id))
     if Refund.unscoped.filter(pk=refund_id, check_at__lte=times.now()).update(check_at=later):
         check_refund.enqueue(refund_id)
 

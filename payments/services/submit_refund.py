@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
+from invoices.models import Payment
 from payments.adapters.protocol import (
     OutcomeUnknown,
     ProviderFailure,
@@ -15,9 +16,10 @@ from payments.adapters.protocol import (
 from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Refund
 from payments.selectors import order_for
+from payments.services.late_refund import book_late_refund
 from payments.services.locks import lock_payment
 from payments.services.refund_outcome import complete_refund, fail_refund
-from payments.services.timing import claim_submission, first_check, has_landed
+from payments.services.timing import RELEASED, claim_submission, first_check, has_landed
 from plugipay.workspaces.tenancy import Tenant
 
 
@@ -28,6 +30,8 @@ def submit_refund(tenant: Tenant, refund_id: str) -> Refund:
 
 
 def refresh_refund(refund: Refund, hint: Mapping[str, Any] | None = None) -> Refund:
+    if refund.failure_code == RELEASED:
+        return look_up_refund(refund)
     if refund.status != Refund.Status.PENDING:
         return refund
     if refund.submitted_at is None:
@@ -36,6 +40,18 @@ def refresh_refund(refund: Refund, hint: Mapping[str, Any] | None = None) -> Ref
     report = adapter_for(refund.tenant, refund.payment.adapter).look_up_refund(_order(refund), hint or {})
     never_arrived = report.state == State.NOT_FOUND and landed and refund.provider_id is None
     return _send(refund) if never_arrived else _apply(refund, report)
+
+
+def look_up_refund(refund: Refund) -> Refund:
+    """Book what the provider says of it, and send nothing."""
+    return _apply(
+        refund, adapter_for(refund.tenant, refund.payment.adapter).look_up_refund(_order(refund), {})
+    )
+
+
+def recheck_payment(payment: Payment) -> None:
+    """While a refund was pending, it passed for the reason why the provider held less."""
+    Attempt.within(payment.tenant).filter(id=payment.attempt_id).update(check_at=first_check())
 
 
 def _send(refund: Refund) -> Refund:
@@ -57,6 +73,11 @@ def _apply(stale: Refund, report: RefundReport) -> Refund:
     payment = lock_payment(stale.tenant, stale.payment_id)
     refund = Refund.find(stale.tenant, stale.id)
     refund.payment = payment
+    if refund.failure_code == RELEASED and report.state == State.PAID:
+        refund.provider_id = refund.provider_id or report.provider_id
+        book_late_refund(refund)
+        recheck_payment(payment)
+        return refund
     if refund.status != Refund.Status.PENDING:
         return refund
     refund.provider_id = refund.provider_id or report.provider_id
@@ -64,8 +85,7 @@ def _apply(stale: Refund, report: RefundReport) -> Refund:
         complete_refund(refund)
     elif report.state in (State.FAILED, State.EXPIRED):
         fail_refund(refund, report.failure_code, report.failure_message)
-        # While it was pending, it passed for the reason why the provider held less.
-        Attempt.within(refund.tenant).filter(id=payment.attempt_id).update(check_at=first_check())
+        recheck_payment(payment)
     else:
         refund.save(update_fields=["provider_id"])
     return refund

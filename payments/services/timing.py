@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.db.models import QuerySet
 
-from payments.models import Attempt
+from payments.models import Attempt, Refund
 from payments.models.checkout import AWAITED_ATTEMPT, AttemptStatus
 from plugipay.core import times
 
@@ -14,6 +14,9 @@ IN_FLIGHT = timedelta(minutes=1)
 LONGEST_WAIT = timedelta(hours=1)
 # Money can arrive after an attempt ends, and a settlement is sometimes denied minutes later.
 WATCHED_AFTERWARDS = timedelta(hours=1)
+# The failure code of a charge or refund that the merchant gave up on. The provider may yet make it.
+RELEASED = "released"
+WATCHED_AFTER_RELEASE = timedelta(days=30)
 
 
 def first_check() -> datetime:
@@ -32,7 +35,13 @@ def next_attempt_check(attempt: Attempt) -> datetime | None:
     ended = attempt.finished_at or attempt.created_at
     # One that we canceled may stay payable at the provider until its own deadline.
     watched_from = max(ended, attempt.expires_at) if attempt.status == AttemptStatus.CANCELED else ended
-    return next_check(ended, eagerness=1) if times.now() < watched_from + WATCHED_AFTERWARDS else None
+    watched_for = WATCHED_AFTER_RELEASE if attempt.failure_code == RELEASED else WATCHED_AFTERWARDS
+    return next_check(ended, eagerness=1) if times.now() < watched_from + watched_for else None
+
+
+def next_refund_check(refund: Refund) -> datetime | None:
+    given_up = refund.failure_code == RELEASED and times.now() > refund.updated_at + WATCHED_AFTER_RELEASE
+    return None if given_up else next_check(refund.created_at)
 
 
 def if_unanswered(attempt: Attempt) -> datetime:

@@ -14,6 +14,7 @@ from payments.models import Attempt
 from payments.proofs import proof_response
 from payments.selectors import claims_to_review, flagged_payments
 from payments.services.flags import dismiss_flag
+from payments.services.release import release_charge, release_refund
 from payments.services.review import confirm_transfer, reject_transfer
 from plugipay.core.display import money
 from plugipay.core.errors import NotFound
@@ -70,10 +71,24 @@ def dismiss(request: DashboardRequest, payment_id: str) -> HttpResponse:
     return back(request)
 
 
+@page(post=Permission.MANAGE)
+def release_stalled_charge(request: DashboardRequest, attempt_id: str) -> HttpResponse:
+    release_charge(request.tenant, attempt_id, actor=request.actor)
+    messages.success(request, _("The payment is released, and can be tried again."))
+    return redirect("dashboard:review")
+
+
+@page(post=Permission.MANAGE)
+def release_stalled_refund(request: DashboardRequest, refund_id: str) -> HttpResponse:
+    refund = release_refund(request.tenant, refund_id, actor=request.actor)
+    messages.success(request, _("The refund is released, and its amount can be refunded again."))
+    return redirect("dashboard:payment", refund.payment_id)
+
+
 def _queue_page(request: DashboardRequest, failed_id: str = "", **failed_form: DashboardForm) -> HttpResponse:
     tenant = request.tenant
     claims = claims_to_review(tenant).select_related(*WITH_SUBJECT).order_by("claimed_at")[:SHOWN_OF_A_KIND]
-    flagged = flagged_payments(tenant).select_related("customer", "invoice")
+    flagged = flagged_payments(tenant).select_related("customer", "invoice").prefetch_related("refunds")
     refunds = stalled_refunds(tenant).select_related("payment__customer")
     kinds: dict[str, list] = {
         "claims": [
