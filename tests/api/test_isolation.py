@@ -144,10 +144,10 @@ def test_an_id_in_a_filter_crosses_no_tenant(merchant, strangers, route, name):
     records = Records(merchant)
     records.one_of_everything()
     query = {to_camel(name): sample_id(route, name, records)}
-    found = merchant.request(*sample_request(route, records, query=query)).ok
+    found = merchant.request(*sample_request(route, records, query=query)).rows
     assert found, missing_sample(f"{route} finds nothing by `{name}`", "IDS_BY_ROUTE")
     for stranger in strangers:
-        assert stranger.request(*sample_request(route, Records(stranger), query=query)).ok == []
+        assert stranger.request(*sample_request(route, Records(stranger), query=query)).rows == []
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,12 @@ class Answer:
         return self.data
 
     @property
+    def rows(self):
+        """A list's items, or a CSV's lines below its header."""
+        is_csv = self.headers["Content-Type"].startswith("text/csv")
+        return self.content.splitlines()[1:] if is_csv else self.ok
+
+    @property
     def refusal(self):
         return self.status, self.error and self.error["code"]
 
