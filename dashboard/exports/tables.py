@@ -57,7 +57,7 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
         Column.of(_("Amount due"), Kind.AMOUNT, "amount_due"),
         Column.of(_("Amount refunded"), Kind.AMOUNT, "amount_refunded"),
         Column.of(_("Created"), Kind.TIME, "created_at"),
-        Column.of(_("Date issued"), Kind.TIME, "issued_at"),
+        Column.of(_("Date of issue"), Kind.TIME, "issued_at"),
         Column.of(_("Due date"), Kind.DAY, "due_at"),
         Column.of(_("Date paid"), Kind.TIME, "paid_at"),
         Column.of(_("Date voided"), Kind.TIME, "voided_at"),
@@ -89,7 +89,7 @@ def receipt_table(receipts: QuerySet[Receipt]) -> Table:
         Column(_("Payment method"), Kind.TEXT, lambda row: method_label(row.method)),
         Column.of(_("Reference"), Kind.IDENTIFIER, "payment_reference"),
         Column(_("Date paid"), Kind.TIME, lambda row: parse_datetime(row.paid_at)),
-        Column.of(_("Date issued"), Kind.TIME, "issued_at"),
+        Column.of(_("Date of issue"), Kind.TIME, "issued_at"),
         Column.of(_("Date voided"), Kind.TIME, "voided_at"),
     ]
     # Only these parts of the snapshot, which also holds every line. SQLite spells a JSON null out.

@@ -60,7 +60,7 @@ def test_each_export_holds_its_records(ppn_merchant):
     ]
 
     merchant.invoice("draft", customerId=customer, lines=LINES)
-    draft = {"Customer": "Renamed", "Tax": 24_775, "Date issued": None}
+    draft = {"Customer": "Renamed", "Tax": 24_775, "Date of issue": None}
     assert shown(records(reader, "invoices")[0], draft) == draft
 
 
