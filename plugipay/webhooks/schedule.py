@@ -5,7 +5,7 @@ from datetime import timedelta
 RETRY_PAUSES = (
     *(timedelta(seconds=seconds) for seconds in (5, 15)),
     *(timedelta(minutes=minutes) for minutes in (1, 5, 15, 30)),
-    *(timedelta(hours=hours) for hours in (1, 2, 4, 8, 8, 12, 12, 12, 12)),
+    *(timedelta(hours=hours) for hours in (1, 2, 4, 8, 10, 12, 12, 12, 12)),
 )
 RETRIES = len(RETRY_PAUSES)
 # A subject's later events wait out this many retries of an earlier one, and then overtake it.

@@ -100,6 +100,8 @@ class Installation:
             "PLUGIPAY_DATA_DIR": str(self.data_dir),
             "PLUGIPAY_SWEEP_SECONDS": "0.5",
             "PLUGIPAY_DNS_SERVER": "off",
+            # Webhook receivers listen on loopback.
+            "PLUGIPAY_ALLOW_PRIVATE_URLS": "true",
             # Several installations and the race tests share PostgreSQL's hundred connections.
             "PLUGIPAY_WEB_THREADS": "6",
             "DATABASE_URL": "",
