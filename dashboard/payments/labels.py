@@ -73,4 +73,11 @@ def flag_advice(payment: Payment) -> str:
             "The provider made a refund that you had released, so more went back than was paid. "
             "The extra is not in your books. Ask the customer to return it."
         )
+    by_hand = sum(refund.amount for refund in payment.refunds.all() if refund.route == Refund.Route.BY_HAND)
+    if by_hand and payment.flag == Payment.Flag.REVERSED:
+        advice = _(
+            "You also recorded %(amount)s as refunded by hand. If you sent that yourself, "
+            "the customer has it twice, and your books show it once."
+        )
+        return advice % {"amount": money(by_hand, payment.currency)}
     return _("It is already in your books as a refund. The provider’s dashboard has the details.")

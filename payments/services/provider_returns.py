@@ -33,5 +33,10 @@ def book_returns(attempt: Attempt, payment: Payment, reported: ProviderPayment) 
     amount = min(unexplained - (0 if reported.reversed else by_hand), refundable(payment))
     if amount > 0:
         complete_refund(new_refund(payment, amount, Refund.Route.EXTERNAL, Refund.Reason.OTHER, actor=actor))
+    # A reversal on top of a refund by hand may leave nothing to book, yet the merchant must hear of it, once.
+    mark = f"reversalFlagged:{payment.id}"
+    if amount > 0 or (reported.reversed and mark not in attempt.provider_data):
+        if reported.reversed:
+            attempt.provider_data = {**attempt.provider_data, mark: True}
         payment.flag = Payment.Flag.REVERSED if reported.reversed else Payment.Flag.RETURNED
         payment.save(update_fields=["flag"])

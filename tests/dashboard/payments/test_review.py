@@ -9,7 +9,9 @@ from payments.services.request_refund import request_refund
 from plugipay.core import times
 from plugipay.workspaces.tenancy import SYSTEM
 from tests.dashboard.payments.scenes import claimed, paid_online, send
+from tests.payments.adapters.shop import Shop
 from tests.support.dashboard import signed_in
+from tests.support.providers.xendit import FakeXendit
 
 REVIEW = "/dashboard/payments/review"
 
@@ -68,3 +70,17 @@ def test_charges_and_refunds_without_an_answer_are_listed_after_an_hour(merchant
     with time_machine.travel(times.now() + timedelta(minutes=61)):
         assert review_count(merchant.tenant) == 2
         assert all(row.id in owner.get(REVIEW).text for row in (charge, refund))
+
+
+def test_a_reversal_after_a_full_refund_by_hand_is_flagged_once(merchant, owner, run_fake):
+    shop = Shop(merchant, run_fake(FakeXendit))
+    attempt = shop.paid()
+    assert shop.refund(attempt, mode="record").ok
+    shop.fake.reverse(attempt.id)
+
+    shop.fake.notify(attempt.id)
+
+    assert "You also recorded Rp150.000 as refunded by hand" in owner.get(REVIEW).text
+    send(owner, f"/dashboard/payments/{Payment.unscoped.get().id}/dismiss")
+    shop.fake.notify(attempt.id)
+    assert (review_count(merchant.tenant), shop.held()) == (0, 0)
