@@ -13,21 +13,24 @@ from plugipay.documents.rendering.email import Button, EmailContent, compose_ema
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import Fact
 from plugipay.mail.services.queue import queue_message
-from plugipay.workspaces.models import Membership
+from plugipay.workspaces.models import Membership, Workspace
 from plugipay.workspaces.tenancy import SYSTEM
 
 REVIEW_PATH = "/dashboard/payments/review"
 
 
-def mail_claim_to_merchant(attempt: Attempt) -> None:
-    """To the business's own address or, without one, to its owners."""
-    session, workspace = attempt.session, attempt.tenant.workspace
+def merchant_readers(workspace: Workspace) -> list[tuple[str, str]]:
+    """Addresses with their languages: the business's own or, without one, its owners'."""
+    if workspace.email:
+        return [(workspace.email, workspace.locale)]
     owners = workspace.memberships.filter(role=Membership.Role.OWNER, user__is_active=True)
-    readers = (
-        [(workspace.email, "")] if workspace.email else owners.values_list("user__email", "user__locale")
-    )
-    for address, own_locale in readers:
-        locale = own_locale or workspace.locale
+    readers = owners.values_list("user__email", "user__locale")
+    return [(address, locale or workspace.locale) for address, locale in readers]
+
+
+def mail_claim_to_merchant(attempt: Attempt) -> None:
+    session, workspace = attempt.session, attempt.tenant.workspace
+    for address, locale in merchant_readers(workspace):
         with translation.override(locale), timezone.override(workspace.zone):
             customer = session.customer and (session.customer.name or session.customer.email)
             names = {

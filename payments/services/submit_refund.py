@@ -18,6 +18,7 @@ from payments.models import Attempt, Refund
 from payments.selectors import order_for
 from payments.services.late_refund import book_late_refund
 from payments.services.locks import lock_payment
+from payments.services.refund_mail import mail_failed_refund
 from payments.services.refund_outcome import complete_refund, fail_refund
 from payments.services.timing import RELEASED, claim_submission, first_check, has_landed
 from plugipay.workspaces.tenancy import Tenant
@@ -26,7 +27,7 @@ from plugipay.workspaces.tenancy import Tenant
 def submit_refund(tenant: Tenant, refund_id: str) -> Refund:
     """Send it, unless someone already has. It comes back still pending if the outcome is not yet known."""
     refund = Refund.find(tenant, refund_id)
-    return _send(refund) if refund.submitted_at is None else refund
+    return _send(refund, is_awaited=True) if refund.submitted_at is None else refund
 
 
 def refresh_refund(refund: Refund, hint: Mapping[str, Any] | None = None) -> Refund:
@@ -54,7 +55,7 @@ def recheck_payment(payment: Payment) -> None:
     Attempt.within(payment.tenant).filter(id=payment.attempt_id).update(check_at=first_check())
 
 
-def _send(refund: Refund) -> Refund:
+def _send(refund: Refund, *, is_awaited: bool = False) -> Refund:
     unsent = Refund.unscoped.filter(pk=refund.pk, status=Refund.Status.PENDING)
     if not claim_submission(unsent, refund.submitted_at):
         return Refund.find(refund.tenant, refund.id)
@@ -65,11 +66,12 @@ def _send(refund: Refund) -> Refund:
         if isinstance(failure, OutcomeUnknown) or refund.submitted_at is not None:
             return refund
         report = RefundReport(state=State.FAILED, failure_code=failure.code, failure_message=failure.message)
-    return _apply(refund, report)
+    return _apply(refund, report, is_awaited=is_awaited)
 
 
 @transaction.atomic
-def _apply(stale: Refund, report: RefundReport) -> Refund:
+def _apply(stale: Refund, report: RefundReport, *, is_awaited: bool = False) -> Refund:
+    """`is_awaited` means that whoever asked for the refund is about to see this answer."""
     payment = lock_payment(stale.tenant, stale.payment_id)
     refund = Refund.find(stale.tenant, stale.id)
     refund.payment = payment
@@ -86,6 +88,8 @@ def _apply(stale: Refund, report: RefundReport) -> Refund:
     elif report.state in (State.FAILED, State.EXPIRED):
         fail_refund(refund, report.failure_code, report.failure_message)
         recheck_payment(payment)
+        if not is_awaited:
+            mail_failed_refund(refund)
     else:
         refund.save(update_fields=["provider_id"])
     return refund

@@ -6,6 +6,7 @@ from payments.adapters.protocol import RefundReport, State
 from payments.adapters.xendit.adapter import Xendit
 from payments.models import Callback, Refund, SavedMethod
 from payments.offers import payment_options
+from plugipay.mail.models import Message
 from tests.payments.adapters.shop import Shop
 from tests.support.paying import sweep_later
 from tests.support.providers.xendit import KEY, TOKEN, FakeXendit
@@ -144,6 +145,20 @@ class TestUnfinishedRefunds:
         sweep_later(minutes=2)
 
         assert Refund.unscoped.values_list("status", "failure_code").get() == ("failed", fake.refund_refusal)
+
+    def test_the_merchant_is_emailed_only_when_one_fails_later(self, shop, fake, attempt):
+        fake.refund_status = "FAILED"
+        shop.refund(attempt, amount=1_000)
+        fake.refund_status = "PENDING"
+        refund = Refund.unscoped.get(pk=shop.refund(attempt).ok["id"])
+        fake.records[refund.provider_id]["status"] = "FAILED"
+
+        for hours in (1, 2):
+            sweep_later(hours=hours)
+
+        told = Message.unscoped.get(source_type="failed_refund")
+        assert "A refund of Rp150.000 failed" in told.subject
+        assert f"/dashboard/payments/{refund.payment_id}" in told.text
 
     def test_a_reversal_behind_one_is_booked_when_it_fails(self, shop, fake, attempt):
         fake.refund_status = "PENDING"
