@@ -80,4 +80,7 @@ def flag_advice(payment: Payment) -> str:
             "the customer has it twice, and your books show it once."
         )
         return advice % {"amount": money(by_hand, payment.currency)}
-    return _("It is already in your books as a refund. The provider’s dashboard has the details.")
+    advice = _(
+        "In all, %(amount)s of it is in your books as refunded. The provider’s dashboard has the details."
+    )
+    return advice % {"amount": money(payment.amount_refunded, payment.currency)}

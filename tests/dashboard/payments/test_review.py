@@ -84,3 +84,11 @@ def test_a_reversal_after_a_full_refund_by_hand_is_flagged_once(merchant, owner,
     send(owner, f"/dashboard/payments/{Payment.unscoped.get().id}/dismiss")
     shop.fake.notify(attempt.id)
     assert (review_count(merchant.tenant), shop.held()) == (0, 0)
+
+
+def test_a_part_refunded_at_the_provider_is_named_by_its_own_amount(merchant, owner, run_fake):
+    shop = Shop(merchant, run_fake(FakeXendit))
+    attempt = shop.paid()
+    shop.fake.refund_in_dashboard(attempt.id, 5_000)
+    shop.fake.notify(attempt.id)
+    assert "Rp5.000 of it is in your books as refunded" in owner.get(REVIEW).text
