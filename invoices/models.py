@@ -32,6 +32,9 @@ class Invoice(TenantModel):
     number = models.CharField(max_length=40)
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="invoices", db_index=False)
     subscription_id = models.CharField(max_length=100, null=True)
+    # What a subscription's invoice pays for. The end is where the next period starts.
+    period_start = models.DateTimeField(null=True)
+    period_end = models.DateTimeField(null=True)
     template_id = models.CharField(max_length=100, null=True)
     status = models.CharField(max_length=15, choices=Status.choices)
     currency = models.CharField(max_length=3)
@@ -76,6 +79,11 @@ class Invoice(TenantModel):
         constraints = [
             models.UniqueConstraint(
                 fields=["workspace", "mode", "sequence"], name="invoice_number_is_unique"
+            ),
+            models.UniqueConstraint(
+                fields=["subscription_id", "period_start"],
+                condition=Q(period_start__isnull=False),
+                name="one_invoice_per_period",
             ),
             models.CheckConstraint(
                 name="invoice_total_adds_up",

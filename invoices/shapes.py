@@ -23,6 +23,9 @@ class InvoiceObject(Shape):
     accountId: str
     customerId: str
     subscriptionId: str | None
+    periodStart: Timestamp | None
+    periodEnd: Timestamp | None
+    """For a subscription's invoice: where the next period starts."""
     templateId: str | None
     status: str
     """`draft`, `open`, `past_due`, `paid`, `void` or `uncollectible`."""
@@ -80,6 +83,8 @@ def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None)
         "accountId": invoice.workspace_id,
         "customerId": invoice.customer_id,
         "subscriptionId": invoice.subscription_id,
+        "periodStart": iso_or_none(invoice.period_start),
+        "periodEnd": iso_or_none(invoice.period_end),
         "templateId": invoice.template_id,
         "status": invoice.status,
         "number": invoice.number,

@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "receipts",
     "invoices",
     "payments",
+    "subscriptions",
     "dashboard",
     "dashboard.accounts",
     "dashboard.developers",

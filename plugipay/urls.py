@@ -11,6 +11,7 @@ from plugipay.documents.api import templates, uploads
 from plugipay.ledger.api import ledger, reports
 from plugipay.webhooks.api import deliveries, endpoints, events
 from receipts.api import receipts
+from subscriptions.api import plans, rules, subscriptions
 
 api = api_urls(
     [
@@ -23,6 +24,9 @@ api = api_urls(
         public.router,
         receipts.router,
         refunds.router,
+        plans.router,
+        subscriptions.router,
+        rules.router,
         adapters.router,
         settings.router,
         uploads.router,
@@ -34,6 +38,7 @@ api = api_urls(
         deliveries.router,
         storlaunch.router,
         sandbox.router,
+        subscriptions.test_router,
     ]
 )
 

@@ -24,6 +24,9 @@ class Draft:
     metadata: dict[str, str] = field(default_factory=dict)
     subscription_id: str | None = None
     template_id: str | None = None
+    # Only for an invoice that a subscription issues at once.
+    period_start: datetime | None = None
+    period_end: datetime | None = None
 
 
 def draft_of(invoice: Invoice) -> Draft:
@@ -59,6 +62,7 @@ def apply_draft(invoice: Invoice, draft: Draft) -> None:
     invoice.metadata = {**draft.metadata, "memo": draft.memo} if draft.memo else dict(draft.metadata)
     invoice.subscription_id = draft.subscription_id
     invoice.template_id = draft.template_id
+    invoice.period_start, invoice.period_end = draft.period_start, draft.period_end
 
 
 def line_rows(invoice: Invoice, lines: Sequence[NewLine]) -> list[InvoiceLine]:

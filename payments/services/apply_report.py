@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.db import transaction
 
 from invoices.models import PAYABLE
-from invoices.services.lifecycle import save_change
+from invoices.services.note_failure import note_payment_failure
 from payments.adapters.protocol import Report, State
 from payments.adapters.registry import MANUAL
 from payments.hooks import charge_failed
@@ -17,8 +17,7 @@ from payments.services.saved_methods import save_card
 from payments.services.session_state import cancel_at_provider, finish_attempt, follow_attempts
 from payments.services.timing import WATCHED_AFTERWARDS, next_attempt_check
 from plugipay.core import times
-from plugipay.webhooks.event_types import EventType
-from plugipay.workspaces.tenancy import SYSTEM, Tenant
+from plugipay.workspaces.tenancy import Tenant
 
 
 @transaction.atomic
@@ -70,10 +69,6 @@ def _advance(attempt: Attempt, report: Report) -> None:
 def _note_failed_charge(attempt: Attempt) -> None:
     invoice = attempt.session.invoice
     if invoice and invoice.status in PAYABLE:
-        reason = {
-            "failureCode": attempt.failure_code,
-            "failureReason": attempt.failure_message or attempt.failure_code,
-        }
-        invoice.metadata = {**invoice.metadata, **reason}
-        save_change(invoice, "payment_failed", EventType.INVOICE_PAYMENT_FAILED, SYSTEM, **reason)
+        code = attempt.failure_code or State.FAILED
+        note_payment_failure(invoice, code, attempt.failure_message or code)
         charge_failed(invoice, attempt)

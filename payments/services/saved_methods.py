@@ -1,6 +1,7 @@
 from django.db import transaction
 
 from payments.adapters.protocol import SavedCard
+from payments.hooks import card_saved
 from payments.models import Attempt, SavedMethod
 from plugipay.core import times
 from plugipay.core.encryption import encrypt
@@ -30,6 +31,7 @@ def save_card(attempt: Attempt, card: SavedCard) -> None:
     )
     audit(tenant, Actor("customer"), "customer.card_saved", customer_id, tokenId=saved.id)
     update_customer(tenant, customer_id, {"default_payment_token_id": saved.id}, actor=Actor("customer"))
+    card_saved(attempt, saved)
 
 
 @transaction.atomic

@@ -134,6 +134,16 @@ def any_of(choices: Sequence[str]) -> Any:
     return PlainValidator(split, json_schema_input_type=str)
 
 
+def unsupported(what: str) -> Any:
+    """For `Annotated[None, unsupported(...)]`: a field that the SDKs have and this server does not."""
+
+    def refuse(value: object) -> None:
+        if value not in (None, []):
+            raise ValueError(f"{what} are not supported")
+
+    return BeforeValidator(refuse)
+
+
 def _blank_as_null(value: object) -> object:
     return None if isinstance(value, str) and not value.strip() else value
 

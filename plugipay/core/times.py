@@ -50,6 +50,10 @@ def end_of_day(day: date, zone: ZoneInfo) -> datetime:
     return datetime.combine(day, END_OF_DAY, zone).astimezone(UTC)
 
 
+def beginning(value: date | datetime, zone: ZoneInfo) -> datetime:
+    return value if isinstance(value, datetime) else start_of_day(value, zone)
+
+
 def deadline(value: date | datetime, zone: ZoneInfo) -> datetime:
     """A bare date lasts until that day ends."""
     return value if isinstance(value, datetime) else end_of_day(value, zone)

@@ -17,3 +17,8 @@ class EventType(StrEnum):
     REFUND_FAILED = "plugipay.refund.failed.v1"
     RECEIPT_GENERATED = "plugipay.receipt.generated.v1"
     RECEIPT_SENT = "plugipay.receipt.sent.v1"
+    SUBSCRIPTION_CREATED = "plugipay.subscription.created.v1"
+    SUBSCRIPTION_UPDATED = "plugipay.subscription.updated.v1"
+    SUBSCRIPTION_PAUSED = "plugipay.subscription.paused.v1"
+    SUBSCRIPTION_RESUMED = "plugipay.subscription.resumed.v1"
+    SUBSCRIPTION_CANCELED = "plugipay.subscription.canceled.v1"

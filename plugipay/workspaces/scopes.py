@@ -7,6 +7,8 @@ RESOURCES = (
     "checkout",
     "refund",
     "adapter",
+    "plan",
+    "subscription",
     "template",
     "ledger",
     "report",

@@ -14,6 +14,7 @@ from payments.services.review import claim_transfer
 from payments.services.start_attempt import choose_for_invoice, choose_for_session
 from tests.support.merchant import LINE
 from tests.support.paying import BANK
+from tests.support.subscribing import PRICE, make_plan
 
 WEBHOOK = {"url": "http://127.0.0.1:9/webhooks"}
 
@@ -29,7 +30,7 @@ class Records:
 
     def one_of_everything(self):
         """Gives every list at least one row."""
-        return self.receipt, self.template, self.refund, self.delivery
+        return self.receipt, self.template, self.refund, self.delivery, self.subscription
 
     @cached_property
     def customer(self):
@@ -61,9 +62,23 @@ class Records:
 
     @cached_property
     def subscription(self):
-        subscription_id = f"sub_{self.customer}"
-        self.merchant.invoice("draft", customerId=self.customer, subscriptionId=subscription_id)
-        return subscription_id
+        return self.subscribe()
+
+    def subscribe(self):
+        body = {"customerId": self.customer, "planId": self.plan, "collectionMethod": "send_invoice"}
+        return self.merchant.post("/subscriptions", body).ok["id"]
+
+    @cached_property
+    def paused_subscription(self):
+        return self.merchant.post(f"/subscriptions/{self.subscribe()}/pause").ok["id"]
+
+    @cached_property
+    def plan(self):
+        return make_plan(self.merchant, {"currency": self.currency})["id"]
+
+    @cached_property
+    def price(self):
+        return self.merchant.get(f"/plans/{self.plan}").ok["prices"][0]["id"]
 
     @cached_property
     def ledger_transaction(self):
@@ -176,6 +191,8 @@ IDS = {
     "endpoint_id": "endpoint",
     "delivery_id": "delivery",
     "invoice_id": "open_invoice",
+    "plan_id": "plan",
+    "price_id": "price",
     "receipt_id": "receipt",
     "source_id": "paid_invoice",
     "subscription_id": "subscription",
@@ -195,6 +212,7 @@ IDS_BY_ROUTE = {
     },
     "POST /checkout-sessions": {"template_id": "checkout_template"},
     "POST /refunds": {"charge_id": "paid_session"},
+    "POST /subscriptions/{subscription_id}/resume": {"subscription_id": "paused_subscription"},
     "GET /refunds": {"source_id": "refunded_session"},
     "PATCH /invoices/{invoice_id}": {"invoice_id": "draft"},
     "POST /invoices/{invoice_id}/finalize": {"invoice_id": "draft"},
@@ -207,7 +225,10 @@ TEXT_BODY_FIELDS = {
     "aggregate_id",
     "business_tax_id",
     "client_id",
+    "coupon_id",
     "default_payment_token_id",
+    "dunning_policy_id",
+    "payment_token_id",
     "external_id",
     "merchant_id",
     "merchant_tax_id",
@@ -222,6 +243,11 @@ BODIES = {
     "POST /webhook-endpoints": lambda r: WEBHOOK,
     "POST /events/replay": lambda r: {"eventIds": r.events},
     "POST /events/trigger": lambda r: {"type": "plugipay.invoice.paid.v1", "aggregateId": "made-up"},
+    "POST /plans": lambda r: {"name": "Pro", "interval": "month"},
+    "POST /plans/{plan_id}/prices": lambda r: PRICE,
+    "PATCH /prices/{price_id}": lambda r: {"active": False},
+    "POST /subscriptions": lambda r: {"customerId": r.customer, "planId": r.plan},
+    "POST /test/clocks/advance": lambda r: {"subscriptionId": r.subscription, "days": 1},
     "PUT /adapters/midtrans": lambda r: {"serverKey": "sample-server-key"},
     "PUT /adapters/paypal": lambda r: {"clientId": "sample-client", "secret": "sample-secret"},
     "PUT /adapters/xendit": lambda r: {"secretKey": "sample-secret-key"},

@@ -48,7 +48,8 @@ class TenantModel(models.Model):
     def find(cls, tenant: Tenant, object_id: str, *, lock: bool = False, field: str | None = None) -> Self:
         """The tenant's row with this public id. `field` names the input that gave the id."""
         rows = cls.within(tenant).filter(id=object_id)
-        row = next(iter(rows.select_for_update() if lock else rows), None)
+        # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
+        row = next(iter(rows.select_for_update(no_key=True) if lock else rows), None)
         if row is None:
             raise NotFound(f"No {cls._meta.verbose_name} has the id {object_id}.", field=field)
         row.workspace = tenant.workspace

@@ -1,0 +1,17 @@
+from django.apps import AppConfig
+
+
+class SubscriptionsConfig(AppConfig):
+    name = "subscriptions"
+
+    def ready(self) -> None:
+        from invoices.hooks import invoice_changed
+        from payments.hooks import card_saved, charge_failed
+        from plugipay.ledger.verification import book_checks
+        from subscriptions.services import dunning
+        from subscriptions.verification import subscription_breaks
+
+        invoice_changed.connect(dunning.follow_invoice)
+        charge_failed.connect(dunning.follow_failed_charge)
+        card_saved.connect(dunning.follow_new_card)
+        book_checks.connect(subscription_breaks)

@@ -1,0 +1,1 @@
+"""One module per action. Lock order: an existing invoice, its session, customer, subscription, counters."""

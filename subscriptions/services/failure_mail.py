@@ -1,0 +1,59 @@
+from datetime import datetime
+
+from django.utils.translation import gettext as _
+
+from invoices.models import Invoice, Status
+from invoices.selectors import invoice_document
+from plugipay.core.display import long_date, money
+from plugipay.documents.rendering.email import Button, compose_email
+from plugipay.documents.rendering.language import reader_locale
+from plugipay.documents.rendering.sheet import Fact
+from plugipay.mail.services.queue import queue_message
+from plugipay.workspaces.tenancy import SYSTEM
+from subscriptions.models import Subscription
+
+
+def queue_failure_mail(
+    invoice: Invoice, subscription: Subscription, *, retry_at: datetime | None, had_card: bool
+) -> None:
+    if not subscription.customer.email:
+        return
+    document = invoice_document(invoice)
+    letterhead, payable = document.letterhead, invoice.status != Status.VOID
+    names = {
+        "plan": subscription.price.plan.name,
+        "merchant": letterhead.merchant.name,
+        "number": invoice.number,
+    }
+    with reader_locale(letterhead):
+        cause = (
+            _("We could not charge your card for %(plan)s.")
+            if had_card
+            else _("We have no card on file to charge for %(plan)s.")
+        )
+        outlook = (
+            _("We will try again on %(date)s. To keep your subscription, pay now or save another card.")
+            % {"date": long_date(retry_at)}
+            if retry_at
+            else _("This was the last attempt, and your subscription has been canceled.")
+        )
+        label = _("Pay or change card") if payable else _("View invoice")
+        content = compose_email(
+            merchant=letterhead.merchant,
+            locale=letterhead.locale,
+            subject=_("Payment failed: invoice %(number)s from %(merchant)s") % names,
+            heading=_("Your payment did not go through"),
+            paragraphs=[cause % names, outlook],
+            highlight=Fact(_("Amount due"), money(invoice.amount_due, invoice.currency)) if payable else None,
+            button=Button(label, str(document.public_url)),
+            is_test=invoice.is_test,
+        )
+    queue_message(
+        invoice.tenant,
+        content,
+        to=subscription.customer.email,
+        source_type="invoice",
+        source_id=invoice.id,
+        attachment=document,
+        actor=SYSTEM,
+    )
