@@ -4,10 +4,10 @@ from datetime import datetime
 from django.db.models import QuerySet
 
 from invoices.hooks import transfer_details
-from invoices.models import PAYABLE, Invoice
+from invoices.models import PAYABLE, CreditNote, Invoice
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
-from plugipay.documents.data import InvoiceDocument, Letterhead, Line
+from plugipay.documents.data import CreditNoteDocument, InvoiceDocument, Letterhead, Line
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.workspaces.tax import ContainedTax, contained_tax
 from plugipay.workspaces.tenancy import Tenant
@@ -83,6 +83,7 @@ def invoice_document(
         tax_rate=None if tax.rate is None else tax.rate.normalize(),
         total=invoice.total,
         amount_paid=invoice.amount_paid,
+        amount_credited=invoice.amount_credited,
         amount_due=invoice.amount_due,
         amount_refunded=invoice.amount_refunded,
         transfer=next(filter(None, transfers), None),
@@ -98,3 +99,10 @@ def invoice_document(
 
 def find_invoice_document(tenant: Tenant, invoice_id: str) -> InvoiceDocument:
     return invoice_document(Invoice.find(tenant, invoice_id))
+
+
+def credit_note_document(note: CreditNote) -> CreditNoteDocument:
+    """Its link is its invoice's page, which shows what is now due."""
+    return CreditNoteDocument.model_validate(
+        {**note.snapshot, "public_url": hosted_invoice_url(note.invoice)}
+    )

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from invoices.models import Invoice, InvoiceLine, Payment
+from invoices.models import CreditNote, Invoice, InvoiceLine, Payment
 from invoices.selectors import hosted_invoice_url
 from plugipay.core.ids import arn
 from plugipay.core.shapes import Metadata, Shape, Timestamp
@@ -39,7 +39,9 @@ class InvoiceObject(Shape):
     total: int
     """`max(0, subtotal - discount + tax)`."""
     amountPaid: int
+    amountCredited: int
     amountDue: int
+    """`total - amountPaid - amountCredited`, and 0 once void."""
     amountRefunded: int
     chargeId: str | None
     """The provider's id for the payment that settled it."""
@@ -76,6 +78,19 @@ class PaymentObject(Shape):
     reversedAt: Timestamp | None
 
 
+class CreditNoteObject(Shape):
+    id: str
+    accountId: str
+    invoiceId: str
+    number: str
+    amount: int
+    taxAmount: int
+    """The tax inside `amount`."""
+    currency: str
+    reason: str
+    createdAt: Timestamp
+
+
 def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None) -> InvoiceObject:
     return {
         "id": invoice.id,
@@ -95,6 +110,7 @@ def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None)
         "taxExempt": invoice.tax_exempt,
         "total": invoice.total,
         "amountPaid": invoice.amount_paid,
+        "amountCredited": invoice.amount_credited,
         "amountDue": invoice.amount_due,
         "amountRefunded": invoice.amount_refunded,
         "chargeId": invoice.charge_id,
@@ -140,4 +156,18 @@ def payment_object(payment: Payment) -> PaymentObject:
         "reference": payment.reference,
         "paidAt": iso(payment.paid_at),
         "reversedAt": iso_or_none(payment.reversed_at),
+    }
+
+
+def credit_note_object(note: CreditNote) -> CreditNoteObject:
+    return {
+        "id": note.id,
+        "accountId": note.workspace_id,
+        "invoiceId": note.invoice_id,
+        "number": note.number,
+        "amount": note.amount,
+        "taxAmount": note.contained_tax,
+        "currency": note.currency,
+        "reason": note.reason,
+        "createdAt": iso(note.created_at),
     }

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from invoices.models import Invoice
 from plugipay.core.errors import InvalidInput
-from plugipay.core.money import MAX_AMOUNT, tax_on
+from plugipay.core.money import MAX_AMOUNT, share_of, tax_on
 
 MAX_LINES = 1000
 
@@ -41,6 +42,12 @@ def add_up(lines: Sequence[NewLine], *, discount: int, tax: int) -> Totals:
     _require_within_limit(subtotal, "lines")
     _require_within_limit(total, "tax")
     return Totals(subtotal, total)
+
+
+def tax_share(invoice: Invoice, amount: int) -> int:
+    """The tax inside an amount that is credited or refunded."""
+    gross_left = invoice.total - invoice.amount_credited - invoice.amount_refunded
+    return share_of(invoice.contained_tax - invoice.tax_credited - invoice.tax_refunded, amount, gross_left)
 
 
 def _require_within_limit(amount: int, field: str) -> None:

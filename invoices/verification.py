@@ -5,7 +5,17 @@ from collections.abc import Iterable, Iterator
 
 from django.db.models import QuerySet, Sum
 
-from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, OUTSTANDING, Invoice, Payment, Status
+from invoices.models import (
+    CREDIT_NOTE_PREFIX,
+    CREDIT_NOTE_SERIES,
+    NUMBER_PREFIX,
+    NUMBER_SERIES,
+    OUTSTANDING,
+    CreditNote,
+    Invoice,
+    Payment,
+    Status,
+)
 from invoices.services.postings import SOURCE_TYPE
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
@@ -30,7 +40,11 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
     invoices = Invoice.within(tenant).order_by("sequence")
     numbered = invoices.values_list("sequence", "number", "created_at").iterator()
     yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
-    for batch in in_batches(invoices.defer("letterhead").prefetch_related("lines", "payments")):
+    notes = CreditNote.within(tenant).order_by("sequence").values_list("sequence", "number", "created_at")
+    yield from numbering_breaks(tenant.series(CREDIT_NOTE_SERIES), CREDIT_NOTE_PREFIX, notes.iterator())
+    for batch in in_batches(
+        invoices.defer("letterhead").prefetch_related("lines", "payments", "credit_notes")
+    ):
         ids = [invoice.id for invoice in batch]
         posted = postings_by_source(tenant, ids)
         receipts = {r.source_id: r for r in live_receipts(tenant).filter(source_id__in=ids).defer("snapshot")}
@@ -60,7 +74,11 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
         "amount_refunded": sum(
             max(0, payment.amount_refunded - payment.excess) for payment in invoice.payments.all()
         ),
-        "amount_due": 0 if invoice.status == Status.VOID else invoice.total - invoice.amount_paid,
+        "amount_due": 0
+        if invoice.status == Status.VOID
+        else invoice.total - invoice.amount_paid - invoice.amount_credited,
+        "amount_credited": sum(note.amount for note in invoice.credit_notes.all()),
+        "tax_credited": sum(note.contained_tax for note in invoice.credit_notes.all()),
     }
     if invoice.tax and invoice.issued_at:
         expected["contained_tax"] = min(invoice.tax, invoice.total)
@@ -83,7 +101,7 @@ def _receipt_breaks(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:
         yield f"is {invoice.status} and has the receipt {receipt.number}"
     elif (receipt.amount, receipt.tax_amount, receipt.currency) != (
         invoice.amount_paid,
-        invoice.contained_tax,
+        invoice.contained_tax - invoice.tax_credited,
         invoice.currency,
     ):
         yield f"differs from its receipt {receipt.number} in amount, tax or currency"
@@ -104,9 +122,10 @@ def _implied_postings(invoice: Invoice) -> Postings:
     implied = implied_by_payments(invoice.payments.all())
     if invoice.status not in (Status.DRAFT, Status.VOID):
         unpaid = accounts.BAD_DEBT if invoice.status == Status.UNCOLLECTIBLE else accounts.RECEIVABLE
+        tax = invoice.contained_tax - invoice.tax_credited
         billed = {
-            accounts.REVENUE: invoice.contained_tax - invoice.total,
-            accounts.TAX_PAYABLE: -invoice.contained_tax,
+            accounts.REVENUE: tax - invoice.total + invoice.amount_credited,
+            accounts.TAX_PAYABLE: -tax,
             unpaid: invoice.amount_due,
         }
         implied.update(in_currency(invoice.currency, billed))

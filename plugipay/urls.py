@@ -2,9 +2,19 @@ from django.contrib import admin
 from django.urls import include, path
 
 from dashboard.accounts.views.entrance import admin_sign_in
+from invoices.api import credit_notes, invoices, storlaunch
 from invoices.api import documents as invoice_documents
-from invoices.api import invoices, storlaunch
-from payments.api import adapters, pay, public, refunds, sandbox, session_receipts, sessions, settings
+from payments.api import (
+    adapters,
+    pay,
+    payments,
+    public,
+    refunds,
+    sandbox,
+    session_receipts,
+    sessions,
+    settings,
+)
 from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers
 from plugipay.documents.api import templates, uploads
@@ -18,7 +28,9 @@ api = api_urls(
         customers.router,
         invoices.router,
         pay.router,
+        payments.router,
         invoice_documents.router,
+        credit_notes.router,
         sessions.router,
         session_receipts.router,
         public.router,

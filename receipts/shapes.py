@@ -48,6 +48,13 @@ class ReceiptLine(Shape):
     subtotal: int
 
 
+class ReceiptPayment(Shape):
+    amount: int
+    paidAt: Timestamp
+    method: str | None
+    reference: str | None
+
+
 class ReceiptTemplate(Shape):
     footerText: str | None
     thankYouText: str
@@ -72,7 +79,11 @@ class ReceiptObject(ReceiptSummary):
     customer: ReceiptCustomer | None
     merchant: ReceiptMerchant
     lineItems: list[ReceiptLine]
+    payments: list[ReceiptPayment]
+    """Each payment towards an invoice."""
     discount: int
+    credited: int
+    """Taken off the line items by credit notes."""
     subtotal: int
     """`total - taxAmount`."""
     taxAmount: int
@@ -126,7 +137,17 @@ def receipt_object(receipt: Receipt) -> ReceiptObject:
             }
             for line in document.lines
         ],
+        "payments": [
+            {
+                "amount": each.amount,
+                "paidAt": iso(each.paid_at),
+                "method": each.method,
+                "reference": each.reference,
+            }
+            for each in document.payments
+        ],
         "discount": document.discount,
+        "credited": document.credited,
         "subtotal": receipt.amount - receipt.tax_amount,
         "taxAmount": receipt.tax_amount,
         "total": receipt.amount,

@@ -23,7 +23,7 @@ def _snapshot_breaks(receipt: Receipt) -> Iterator[str]:
     except ValidationError:
         yield "has an unreadable snapshot"
         return
-    if printed.lines_total - printed.discount + printed.added_tax != printed.total:
+    if printed.lines_total - printed.discount - printed.credited + printed.added_tax != printed.total:
         yield "does not add up"
     tax = min(printed.added_tax + printed.included_tax, printed.total)
     recorded = (receipt.number, receipt.amount, receipt.tax_amount, receipt.currency)

@@ -1,1 +1,1 @@
-"""One module per action. Lock order: invoice, customer, invoice counter, receipt counter."""
+"""One module per action. Lock order: invoice, customer, then counters, the receipt counter last."""

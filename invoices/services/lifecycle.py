@@ -10,7 +10,8 @@ from invoices.selectors import current_letterhead, current_tax
 from invoices.services.pdf import render_invoice_pdf
 from invoices.shapes import invoice_object
 from plugipay.core import times
-from plugipay.core.errors import Conflict
+from plugipay.core.display import money
+from plugipay.core.errors import Conflict, InvalidInput
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit
@@ -34,6 +35,12 @@ def _why_not(invoice: Invoice) -> str:
     }
     issued = _("Invoice %(number)s is already issued, so it cannot be changed.")
     return reasons.get(invoice.status, issued) % {"number": invoice.number}
+
+
+def require_within_due(invoice: Invoice, amount: int) -> None:
+    if not 0 < amount <= invoice.amount_due:
+        message = _("Give an amount above zero, and at most the %(due)s that is due.")
+        raise InvalidInput(message % {"due": money(invoice.amount_due, invoice.currency)}, field="amount")
 
 
 def freeze(invoice: Invoice) -> None:

@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from invoices.models import PAYABLE, Invoice
-from invoices.services.lifecycle import lock_invoice
+from invoices.services.lifecycle import lock_invoice, require_within_due
 from invoices.services.receive import Money, receive_for_invoice, settle
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
@@ -20,20 +20,23 @@ def record_payment(
     tenant: Tenant,
     invoice_id: str,
     *,
+    amount: int | None = None,
     paid_at: date | datetime | None = None,
     method: str | None = None,
     reference: str | None = None,
     email_receipt: bool = True,
     actor: Actor,
 ) -> Invoice:
-    """Book money that arrived outside Plugipay, settling all that is due."""
+    """Book money that arrived outside Plugipay, by default all that is due."""
     invoice = lock_invoice(tenant, invoice_id, PAYABLE)
     arrived_at = _arrival(tenant, paid_at)
-    if invoice.amount_due == 0:
+    if amount is not None:
+        require_within_due(invoice, amount)
+    elif invoice.amount_due == 0:
         settle(invoice, arrived_at, email_receipt=email_receipt, actor=actor)
         return invoice
     money = Money(
-        amount=invoice.amount_due,
+        amount=amount or invoice.amount_due,
         currency=invoice.currency,
         adapter=MANUAL,
         method=method,

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from invoices.models import Invoice, Payment
+from invoices.models import CreditNote, Invoice, Payment
 from plugipay.core import times
 from plugipay.ledger.accounts import BAD_DEBT, CUSTOMER_CREDIT, RECEIVABLE, REVENUE, TAX_PAYABLE, gateway
 from plugipay.ledger.services.post import post
@@ -12,11 +12,19 @@ CHECKOUT_SOURCE_TYPE = "checkout_session"
 
 
 def post_issue(invoice: Invoice) -> None:
-    _post(invoice, "issued", {RECEIVABLE: invoice.total}, _earnings(invoice), invoice.issued_at)
+    earnings = _earnings(invoice.total, invoice.contained_tax)
+    _post(invoice, "issued", {RECEIVABLE: invoice.total}, earnings, invoice.issued_at)
 
 
 def post_void(invoice: Invoice) -> None:
-    _post(invoice, "voided", _earnings(invoice), {RECEIVABLE: invoice.total}, invoice.voided_at)
+    left = invoice.total - invoice.amount_credited
+    earnings = _earnings(left, invoice.contained_tax - invoice.tax_credited)
+    _post(invoice, "voided", earnings, {RECEIVABLE: left}, invoice.voided_at)
+
+
+def post_credit_note(note: CreditNote) -> None:
+    earnings = _earnings(note.amount, note.contained_tax)
+    _post(note.invoice, f"credited by {note.number}", earnings, {RECEIVABLE: note.amount}, note.created_at)
 
 
 def post_write_off(invoice: Invoice) -> None:
@@ -30,11 +38,7 @@ def post_recovery(invoice: Invoice) -> None:
 def post_payment(payment: Payment, *, reversal: bool = False) -> None:
     """A reversal posts the same rows with their sides swapped."""
     invoice, applied = payment.invoice, payment.amount - payment.excess
-    paid_for = (
-        {RECEIVABLE: applied}
-        if invoice
-        else {REVENUE: applied - payment.contained_tax, TAX_PAYABLE: payment.contained_tax}
-    )
+    paid_for = {RECEIVABLE: applied} if invoice else _earnings(applied, payment.contained_tax)
     received, given = (
         {gateway(payment.adapter): payment.amount},
         {**paid_for, CUSTOMER_CREDIT: payment.excess},
@@ -51,8 +55,8 @@ def post_payment(payment: Payment, *, reversal: bool = False) -> None:
     )
 
 
-def _earnings(invoice: Invoice) -> dict[str, int]:
-    return {REVENUE: invoice.total - invoice.contained_tax, TAX_PAYABLE: invoice.contained_tax}
+def _earnings(gross: int, tax: int) -> dict[str, int]:
+    return {REVENUE: gross - tax, TAX_PAYABLE: tax}
 
 
 def _post(

@@ -1,11 +1,10 @@
 """A refund's record, and its two endings. Callers hold the payment's lock."""
 
-from fractions import Fraction
-
 from django.db.models import F, Sum
 
 from invoices.models import Payment
 from invoices.services.lifecycle import save_change
+from invoices.totals import tax_share
 from payments.models import Refund
 from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
 from payments.services.refund_receipt import issue_refund_receipt
@@ -13,7 +12,7 @@ from payments.shapes import refund_object
 from plugipay.core import times
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
-from plugipay.core.money import round_half_up
+from plugipay.core.money import share_of
 from plugipay.ledger.accounts import CUSTOMER_CREDIT, REFUNDS, TAX_PAYABLE, gateway
 from plugipay.ledger.services.post import post
 from plugipay.webhooks.event_types import EventType
@@ -74,6 +73,7 @@ def complete_refund(refund: Refund) -> None:
     _finish(refund, Refund.Status.SUCCEEDED, EventType.REFUND_SUCCEEDED)
     if invoice := payment.invoice:
         invoice.amount_refunded += from_sale
+        invoice.tax_refunded += refund.contained_tax
         details = {"amount": refund.amount, "currency": refund.currency, "refundId": refund.id}
         save_change(invoice, "refunded", None, refund.actor, **details)
 
@@ -91,13 +91,10 @@ def _finish(refund: Refund, status: str, event: EventType) -> None:
 
 
 def _tax_share(payment: Payment, amount: int) -> int:
-    """A share of what is left, so that refunds which add up to the sale return exactly its tax."""
-    succeeded = Refund.within(payment.tenant).filter(status=Refund.Status.SUCCEEDED)
-    if invoice := payment.invoice:
-        gross, tax, earlier = invoice.total, invoice.contained_tax, succeeded.filter(payment__invoice=invoice)
-    else:
-        gross, tax, earlier = payment.applied, payment.contained_tax, succeeded.filter(payment=payment)
+    if payment.invoice:
+        return tax_share(payment.invoice, amount)
+    earlier = payment.refunds.filter(status=Refund.Status.SUCCEEDED)
     returned = earlier.aggregate(
         gross=Sum(F("amount") - F("from_credit"), default=0), tax=Sum("contained_tax", default=0)
     )
-    return round_half_up(Fraction((tax - returned["tax"]) * amount, gross - returned["gross"]))
+    return share_of(payment.contained_tax - returned["tax"], amount, payment.applied - returned["gross"])

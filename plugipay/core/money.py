@@ -23,6 +23,11 @@ def tax_within(gross: int, rate: Decimal) -> int:
     return round_half_up(gross * Fraction(rate) / (1 + Fraction(rate)))
 
 
+def share_of(tax_left: int, part: int, gross_left: int) -> int:
+    """Always of what is left, so that parts which add up to the whole take exactly its tax."""
+    return round_half_up(Fraction(tax_left * part, gross_left))
+
+
 def to_major_units(amount: int, currency: str) -> Decimal:
     return Decimal(amount).scaleb(-EXPONENTS[currency])
 

@@ -68,8 +68,15 @@ class TransferDetails(Frozen):
     instructions: str | None = None
 
 
+class PaymentLine(Frozen):
+    amount: int
+    paid_at: datetime
+    method: str | None = None
+    reference: str | None = None
+
+
 class BaseDocument(Frozen):
-    """It adds up: `lines_total - discount + added_tax == total`."""
+    """It adds up: `lines_total - discount - credited + added_tax == total`."""
 
     id: str
     number: str
@@ -78,6 +85,7 @@ class BaseDocument(Frozen):
     currency: str
     lines: list[Line]
     discount: int = 0
+    credited: int = 0
     # At most one of these is above zero: tax is added to the lines, or is already inside them.
     added_tax: int = 0
     included_tax: int = 0
@@ -94,6 +102,8 @@ class InvoiceDocument(BaseDocument):
     kind: Literal["invoice"] = "invoice"
     status: str
     amount_paid: int = 0
+    # Off the total, which credit notes do not change.
+    amount_credited: int = 0
     amount_due: int
     amount_refunded: int = 0
     transfer: TransferDetails | None = None
@@ -112,6 +122,7 @@ class ReceiptDocument(BaseDocument):
     paid_at: datetime
     method: str | None = None
     payment_reference: str | None = None
+    payments: list[PaymentLine] = []
     invoice_number: str | None = None
 
 
@@ -124,5 +135,12 @@ class RefundDocument(BaseDocument):
     receipt_number: str | None = None
 
 
-Document = InvoiceDocument | ReceiptDocument | RefundDocument
+class CreditNoteDocument(BaseDocument):
+    kind: Literal["credit_note"] = "credit_note"
+    issued_at: datetime
+    invoice_number: str
+    amount_still_due: int
+
+
+Document = InvoiceDocument | ReceiptDocument | RefundDocument | CreditNoteDocument
 DOCUMENT: TypeAdapter[Document] = TypeAdapter(Annotated[Document, Field(discriminator="kind")])

@@ -9,6 +9,7 @@ class EventType(StrEnum):
     INVOICE_VOIDED = "plugipay.invoice.voided.v1"
     INVOICE_PAST_DUE = "plugipay.invoice.past_due.v1"
     INVOICE_MARKED_UNCOLLECTIBLE = "plugipay.invoice.marked_uncollectible.v1"
+    CREDIT_NOTE_CREATED = "plugipay.credit_note.created.v1"
     PAYMENT_SUCCEEDED = "plugipay.payment.succeeded.v1"
     PAYMENT_REVERSED = "plugipay.payment.reversed.v1"
     CHECKOUT_COMPLETED = "plugipay.checkout_session.completed.v1"

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -6,7 +7,7 @@ from plugipay.core import times
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
-from plugipay.documents.data import Line, ReceiptDocument
+from plugipay.documents.data import Line, PaymentLine, ReceiptDocument
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.mail.services.queue import queue_document
 from plugipay.webhooks.event_types import EventType
@@ -30,6 +31,7 @@ class Sale:
     currency: str
     lines: list[Line]
     discount: int = 0
+    credited: int = 0
     added_tax: int = 0
     included_tax: int = 0
     tax_rate: Decimal | None
@@ -38,6 +40,7 @@ class Sale:
     method: str | None
     adapter: str | None
     payment_reference: str | None
+    payments: Sequence[PaymentLine] = ()
     invoice_number: str | None = None
     cashier: str | None = None
 

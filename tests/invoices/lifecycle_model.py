@@ -13,6 +13,9 @@ TRANSITIONS = {
     "pay": (201, {"open": "paid", "past_due": "paid", "uncollectible": "paid"}),
     "void": (200, {"draft": "void", "open": "void", "past_due": "void"}),
     "mark-uncollectible": (200, {"open": "uncollectible", "past_due": "uncollectible"}),
+    # These two stay where they are, until nothing is due.
+    "payments": (201, {state: state for state in ("open", "past_due", "uncollectible")}),
+    "credit-notes": (201, {state: state for state in ("open", "past_due")}),
     "send-email": (200, {state: state for state in ("open", "past_due", "paid", "uncollectible")}),
 }
 
@@ -27,7 +30,17 @@ class ModelInvoice:
     status: str = "draft"
     is_issued: bool = False
     contained_tax: int = 0
-    amount_paid: int = 0
+    payments: list = field(default_factory=list)
+    amount_credited: int = 0
+    tax_credited: int = 0
+
+    @property
+    def amount_paid(self):
+        return sum(self.payments)
+
+    @property
+    def tax_left(self):
+        return self.contained_tax - self.tax_credited
 
     @property
     def currency(self):
@@ -40,7 +53,12 @@ class ModelInvoice:
 
     @property
     def amount_due(self):
-        return 0 if self.status == "void" else self.total - self.amount_paid
+        return 0 if self.status == "void" else self.total - self.amount_paid - self.amount_credited
+
+    def credit(self, amount):
+        share = Fraction(self.tax_left * amount, self.total - self.amount_credited)
+        self.tax_credited += floor(share + Fraction(1, 2))
+        self.amount_credited += amount
 
     def issue(self, ppn_rate):
         """`ppn_rate` is a decimal string, or None while PPN is off."""
@@ -63,6 +81,7 @@ class ModelInvoice:
             "currency": self.currency,
             "total": self.total,
             "amountPaid": self.amount_paid,
+            "amountCredited": self.amount_credited,
             "amountDue": self.amount_due,
         }
 
@@ -70,8 +89,8 @@ class ModelInvoice:
         if not self.is_issued or self.status == "void":
             return {}
         return {
-            "revenue": self.contained_tax - self.total,
-            "tax_payable": -self.contained_tax,
+            "revenue": self.tax_left - self.total + self.amount_credited,
+            "tax_payable": -self.tax_left,
             "gateway:manual": self.amount_paid,
             "bad_debt" if self.status == "uncollectible" else "receivable": self.amount_due,
         }

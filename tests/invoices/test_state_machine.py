@@ -5,6 +5,7 @@ To add an action: give it a row in `TRANSITIONS`, and a rule that calls `attempt
 
 from contextlib import ExitStack
 from datetime import UTC, datetime, timedelta
+from fractions import Fraction
 from io import StringIO
 
 import time_machine
@@ -45,6 +46,7 @@ CONTENT = {
     "taxExempt": st.sampled_from([False, False, True]),
 }
 contents = st.fixed_dictionaries(CONTENT)
+shares = st.sampled_from([Fraction(1, 3), Fraction(1, 2), 1, 2])
 ppn_rates = st.sampled_from(["0.11", None, "0.12"])
 
 
@@ -64,7 +66,7 @@ class Lifecycle(RuleBasedStateMachine):
         self.reader = Client(headers={"Authorization": f"Bearer {self.merchant.secret}"})
         self.model = []
         self.ppn_rate = None
-        self.emails = 0
+        self.emails = self.receipts = 0
 
     def teardown(self):
         with self.cleanup:
@@ -95,6 +97,9 @@ class Lifecycle(RuleBasedStateMachine):
         self.create(content, issue=True, due_in_days=-1)
         for ending in (self.pay, self.void, self.write_off):
             ending(self.create(content, issue=True, due_in_days=-1))
+        in_parts = self.create(content, issue=True, due_in_days=1)
+        self.pay_part(in_parts, Fraction(1, 3))
+        self.credit(in_parts, Fraction(1, 3))
         self.sweep()
         return multiple(*self.model)
 
@@ -127,15 +132,58 @@ class Lifecycle(RuleBasedStateMachine):
     @rule(invoice=invoices)
     def pay(self, invoice):
         if self.attempt("pay", invoice):
-            invoice.amount_paid = invoice.total
+            invoice.payments += filter(None, [invoice.amount_due])
+            self.expect_receipt(invoice)
+
+    def expect_receipt(self, invoice):
+        invoice.status = "paid"
+        self.emails += 1
+        self.receipts += 1
+        receipt = self.merchant.get(f"/invoices/{invoice.id}/receipt").ok
+        assert receipt["number"] == f"PLGP-RCPT-{self.now:%Y-%m}-{self.receipts:04d}"
+        assert sorted(payment["amount"] for payment in receipt["payments"]) == sorted(invoice.payments)
+
+    def take_part(self, action, invoice, share, **body):
+        """Pay or credit a share of what is due, and give the amount if that was allowed."""
+        amount = max(1, int(invoice.amount_due * share))
+        if invoice.status in TRANSITIONS[action][1] and amount > invoice.amount_due:
+            refused = self.merchant.post(f"/invoices/{invoice.id}/{action}", {"amount": amount, **body})
+            assert (refused.status, refused.error["field"]) == (400, "amount")
+            return None
+        return amount if self.attempt(action, invoice, {"amount": min(amount, 10**15), **body}) else None
+
+    @rule(invoice=invoices, share=shares)
+    def pay_part(self, invoice, share):
+        if amount := self.take_part("payments", invoice, share):
+            invoice.payments.append(amount)
+            if not invoice.amount_due:
+                self.expect_receipt(invoice)
+
+    @rule(invoice=invoices, share=shares)
+    def credit(self, invoice, share):
+        if amount := self.take_part("credit-notes", invoice, share, reason="Returned"):
+            invoice.credit(amount)
             self.emails += 1
-            receipt = self.merchant.get(f"/invoices/{invoice.id}/receipt").ok
-            paid = sum(other.status == "paid" for other in self.model)
-            assert receipt["number"] == f"PLGP-RCPT-{self.now:%Y-%m}-{paid:04d}"
+            if not invoice.amount_due and invoice.payments:
+                self.expect_receipt(invoice)
+            elif not invoice.amount_due:
+                invoice.status = "void"
+                assert invoice.tax_left == 0
+
+    @rule(invoice=invoices)
+    def reverse_a_payment(self, invoice):
+        path = f"/invoices/{invoice.id}/payments"
+        for payment in [payment for payment in self.read(path) if not payment["reversedAt"]][:1]:
+            assert self.merchant.post(f"{path}/{payment['id']}/reverse").ok
+            invoice.payments.remove(payment["amount"])
+            invoice.status = "open" if invoice.status == "paid" else invoice.status
 
     @rule(invoice=invoices)
     def void(self, invoice):
-        self.attempt("void", invoice)
+        if invoice.payments:
+            assert self.merchant.post(f"/invoices/{invoice.id}/void").refusal == (409, "conflict")
+        else:
+            self.attempt("void", invoice)
 
     @rule(invoice=invoices)
     def write_off(self, invoice):
@@ -181,9 +229,9 @@ class Lifecycle(RuleBasedStateMachine):
 
     @invariant()
     def each_paid_invoice_has_one_receipt(self):
-        receipts = Receipt.unscoped.values_list("source_id", "amount", "tax_amount")
+        receipts = Receipt.unscoped.filter(voided_at=None).values_list("source_id", "amount", "tax_amount")
         assert sorted(receipts) == sorted(
-            (invoice.id, invoice.total, invoice.contained_tax)
+            (invoice.id, invoice.amount_paid, invoice.tax_left)
             for invoice in self.model
             if invoice.status == "paid"
         )

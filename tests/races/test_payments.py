@@ -42,3 +42,15 @@ def test_tabs_share_an_attempt_and_callbacks_against_a_void_lose_nothing(merchan
 
     kept_as = "customer_credit" if answers[-1].status == 200 else "revenue"
     assert (merchant.balances(), find_breaks()) == ({"gateway:sandbox": 5_000_000, kept_as: -5_000_000}, [])
+
+
+def test_simultaneous_part_payments_and_credit_notes_never_exceed_what_is_due(merchant):
+    path = f"/invoices/{merchant.invoice()['id']}"
+    pay = partial(merchant.post, f"{path}/payments", {"amount": 1_000_000}, key=False)
+    credit = partial(
+        merchant.post, f"{path}/credit-notes", {"amount": 1_000_000, "reason": "Late"}, key=False
+    )
+
+    answers = race([pay, credit] * 4)
+
+    assert (Counter(answer.status for answer in answers), find_breaks()) == ({201: 5, 409: 3}, [])

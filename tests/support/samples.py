@@ -30,7 +30,7 @@ class Records:
 
     def one_of_everything(self):
         """Gives every list at least one row."""
-        return self.receipt, self.template, self.refund, self.delivery, self.subscription
+        return self.receipt, self.template, self.refund, self.delivery, self.subscription, self.credit_note
 
     @cached_property
     def customer(self):
@@ -47,6 +47,21 @@ class Records:
     @cached_property
     def paid_invoice(self):
         return self.invoice("paid")
+
+    @cached_property
+    def payment_of_invoice(self):
+        return self.merchant.get(f"/invoices/{self.paid_invoice}/payments").ok[0]["id"]
+
+    @cached_property
+    def credit_note(self):
+        return self.merchant.post(
+            f"/invoices/{self.open_invoice}/credit-notes", {"amount": 1, "reason": "Late"}
+        ).ok["id"]
+
+    @cached_property
+    def credited_invoice(self):
+        assert self.credit_note
+        return self.open_invoice
 
     @cached_property
     def receipt(self):
@@ -182,6 +197,7 @@ PUBLIC_PATTERNS = {"openapi.json", "docs", ""}
 # The record that a path parameter, body field or filter names.
 IDS = {
     "charge_id": "refunded_session",
+    "credit_note_id": "credit_note",
     "customer_id": "customer",
     "kind": "manual_adapter",
     "refund_id": "refund",
@@ -213,6 +229,12 @@ IDS_BY_ROUTE = {
     "POST /checkout-sessions": {"template_id": "checkout_template"},
     "POST /refunds": {"charge_id": "paid_session"},
     "POST /subscriptions/{subscription_id}/resume": {"subscription_id": "paused_subscription"},
+    "GET /invoices/{invoice_id}/credit-notes": {"invoice_id": "credited_invoice"},
+    "GET /invoices/{invoice_id}/payments": {"invoice_id": "paid_invoice"},
+    "POST /invoices/{invoice_id}/payments/{payment_id}/reverse": {
+        "invoice_id": "paid_invoice",
+        "payment_id": "payment_of_invoice",
+    },
     "GET /refunds": {"source_id": "refunded_session"},
     "PATCH /invoices/{invoice_id}": {"invoice_id": "draft"},
     "POST /invoices/{invoice_id}/finalize": {"invoice_id": "draft"},
@@ -243,6 +265,8 @@ BODIES = {
     "POST /webhook-endpoints": lambda r: WEBHOOK,
     "POST /events/replay": lambda r: {"eventIds": r.events},
     "POST /events/trigger": lambda r: {"type": "plugipay.invoice.paid.v1", "aggregateId": "made-up"},
+    "POST /invoices/{invoice_id}/credit-notes": lambda r: {"amount": 1, "reason": "Late"},
+    "POST /invoices/{invoice_id}/payments": lambda r: {"amount": 1},
     "POST /plans": lambda r: {"name": "Pro", "interval": "month"},
     "POST /plans/{plan_id}/prices": lambda r: PRICE,
     "PATCH /prices/{price_id}": lambda r: {"active": False},

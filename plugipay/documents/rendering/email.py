@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from plugipay.core.display import money
 from plugipay.core.links import public_url
 from plugipay.documents.colors import palette
-from plugipay.documents.data import Document, InvoiceDocument, Merchant, RefundDocument
+from plugipay.documents.data import CreditNoteDocument, Document, InvoiceDocument, Merchant, RefundDocument
 from plugipay.documents.images import image_path
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import Fact, Sheet, sheet_for
@@ -89,6 +89,12 @@ def render_email(document: Document) -> EmailContent:
 
 def _wording(document: Document, sheet: Sheet) -> tuple[str, str, str]:
     """The subject, the opening sentence and the button's label."""
+    if isinstance(document, CreditNoteDocument):
+        return (
+            _("Credit note %(number)s from %(merchant)s"),
+            _("We have lowered what you owe on this invoice. The credit note is attached as a PDF."),
+            _("View invoice"),
+        )
     if isinstance(document, RefundDocument):
         return (
             _("Refund %(number)s from %(merchant)s"),

@@ -11,7 +11,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from plugipay.core.display import language, long_date, long_datetime, money, percent
-from plugipay.documents.data import BaseDocument, InvoiceDocument, ReceiptDocument, RefundDocument
+from plugipay.documents.data import (
+    BaseDocument,
+    CreditNoteDocument,
+    InvoiceDocument,
+    ReceiptDocument,
+    RefundDocument,
+)
 from plugipay.documents.methods import method_label
 from plugipay.documents.rendering.terbilang import terbilang
 
@@ -74,11 +80,12 @@ def invoice_status(status: str) -> Status:
 def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
     totals = _totals(invoice)
     amount_paid = Figure(_("Amount paid"), invoice.amount_paid)
-    amount_due = Figure(
-        _("Balance due") if invoice.amount_paid else _("Amount due"), invoice.amount_due, "sum"
-    )
-    if invoice.amount_paid:
-        totals += [amount_paid, amount_due]
+    settled = [
+        part for part in (Figure(_("Credit notes"), -invoice.amount_credited), amount_paid) if part.amount
+    ]
+    amount_due = Figure(_("Balance due") if settled else _("Amount due"), invoice.amount_due, "sum")
+    if settled:
+        totals += [*settled, amount_due]
     timing = [_invoice_timing(invoice)]
     if invoice.amount_refunded:
         totals.append(Figure(_("Refunded"), invoice.amount_refunded, "aside"))
@@ -112,7 +119,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
 @sheet_for.register
 def _receipt_sheet(receipt: ReceiptDocument) -> Sheet:
     letterhead = receipt.letterhead
-    totals = _totals(receipt)
+    totals, in_parts = _totals(receipt), len(receipt.payments) > 1
     if receipt.included_tax:
         label = _("Subtotal before %(tax)s") % {"tax": letterhead.tax_label}
         totals.append(Figure(label, receipt.total - receipt.included_tax, "aside"))
@@ -126,14 +133,14 @@ def _receipt_sheet(receipt: ReceiptDocument) -> Sheet:
             (_("Receipt number"), receipt.number),
             (_("Invoice number"), receipt.invoice_number),
             (_("Date paid"), long_datetime(receipt.paid_at)),
-            (_("Payment method"), method_label(receipt.method)),
-            (_("Reference"), receipt.payment_reference),
+            (_("Payment method"), None if in_parts else method_label(receipt.method)),
+            (_("Reference"), None if in_parts else receipt.payment_reference),
             (_("Cashier"), letterhead.cashier_label),
         ),
         totals=totals,
         total_in_words=_in_words(receipt),
         warning=_("This receipt was voided and is no longer proof of payment.") if receipt.is_void else None,
-        notes=[],
+        notes=[Fact(_("Payments"), _payments(receipt))] if in_parts else [],
         thank_you=letterhead.thank_you_text or DEFAULT_THANK_YOU,
         tax_notice=_("This receipt is not a Faktur Pajak.") if _shows_ppn(receipt) else None,
     )
@@ -161,6 +168,41 @@ def _refund_sheet(refund: RefundDocument) -> Sheet:
     )
 
 
+@sheet_for.register
+def _credit_note_sheet(note: CreditNoteDocument) -> Sheet:
+    return Sheet(
+        title=_("Credit note"),
+        status=Status(pgettext("document status", "Credited"), "neutral"),
+        headline=Figure(_("Amount credited"), note.total),
+        headline_note=_("Taken off invoice %(number)s") % {"number": note.invoice_number},
+        customer_heading=_("Credited to"),
+        facts=_given(
+            (_("Credit note number"), note.number),
+            (_("Invoice number"), note.invoice_number),
+            (_("Date of issue"), long_date(note.issued_at)),
+            (_("Then left to pay"), money(note.amount_still_due, note.currency)),
+        ),
+        totals=_totals(note),
+        total_in_words=_in_words(note),
+        notes=[],
+        thank_you=None,
+        tax_notice=_("This credit note is not a tax document.") if _shows_ppn(note) else None,
+    )
+
+
+def _payments(receipt: ReceiptDocument) -> str:
+    rows = (
+        (
+            long_date(each.paid_at),
+            money(each.amount, receipt.currency),
+            method_label(each.method),
+            each.reference,
+        )
+        for each in receipt.payments
+    )
+    return "\n".join(" · ".join(filter(None, row)) for row in rows)
+
+
 def _invoice_timing(invoice: InvoiceDocument) -> str:
     if invoice.status == "paid":
         return _("Paid on %(date)s") % {"date": long_date(invoice.paid_at)} if invoice.paid_at else ""
@@ -177,10 +219,12 @@ def _totals(document: BaseDocument) -> list[Figure]:
     if document.tax_rate:
         tax = f"{tax} {percent(document.tax_rate)}"
     figures = []
-    if document.discount or document.added_tax:
+    if document.discount or document.credited or document.added_tax:
         figures.append(Figure(_("Subtotal"), document.lines_total))
     if document.discount:
         figures.append(Figure(_("Discount"), -document.discount))
+    if document.credited:
+        figures.append(Figure(_("Credit notes"), -document.credited))
     if document.added_tax:
         figures.append(Figure(tax, document.added_tax))
     figures.append(Figure(_("Total"), document.total, "sum"))

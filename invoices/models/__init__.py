@@ -1,0 +1,25 @@
+from invoices.models.credit_note import CREDIT_NOTE_PREFIX, CREDIT_NOTE_SERIES, CreditNote
+from invoices.models.invoice import (
+    NUMBER_PREFIX,
+    NUMBER_SERIES,
+    OUTSTANDING,
+    PAYABLE,
+    Invoice,
+    InvoiceLine,
+    Status,
+)
+from invoices.models.payment import Payment
+
+__all__ = [
+    "CREDIT_NOTE_PREFIX",
+    "CREDIT_NOTE_SERIES",
+    "NUMBER_PREFIX",
+    "NUMBER_SERIES",
+    "OUTSTANDING",
+    "PAYABLE",
+    "CreditNote",
+    "Invoice",
+    "InvoiceLine",
+    "Payment",
+    "Status",
+]

@@ -1,0 +1,103 @@
+import pytest
+
+from plugipay.ledger.verification import find_breaks
+from tests.support.files import pdf_text
+from tests.support.merchant import LINE
+from tests.support.paying import simulate, start_paying
+from tests.support.smtp import attachments
+from tests.support.worker import run_due_jobs
+
+
+@pytest.fixture
+def path(merchant):
+    yield f"/invoices/{merchant.invoice(tax=550_000)['id']}"
+    assert find_breaks() == []
+
+
+def test_the_hosted_page_asks_for_the_remainder_and_the_receipt_lists_every_payment(merchant, path):
+    invoice = merchant.get(path).data
+    outdated = start_paying(merchant, invoice)
+    first = {"amount": 2_000_000, "paidAt": "2026-01-05", "method": "cash", "reference": "DP"}
+    part_paid = merchant.post(f"{path}/payments", first).data
+    assert (part_paid["status"], part_paid["amountDue"], merchant.get("/receipts").data) == (
+        "open",
+        3_550_000,
+        [],
+    )
+
+    remainder = start_paying(merchant, invoice)
+    simulate(merchant, remainder.session_id)
+
+    assert (remainder.session.amount, remainder.id == outdated.id) == (3_550_000, False)
+    printed = merchant.get(
+        f"/receipts/{merchant.get(f'{path}/receipt').data['id']}/receipt.html"
+    ).content.decode()
+    assert all(row in printed for row in ("5 January 2026 · Rp2.000.000 · Cash · DP", "Rp3.550.000 · QRIS"))
+
+
+def test_paying_the_old_amount_after_a_part_payment_leaves_the_excess_as_credit(merchant, path):
+    attempt = start_paying(merchant, merchant.get(path).data)
+    merchant.post(f"{path}/payments", {"amount": 2_000_000})
+
+    simulate(merchant, attempt.session_id)
+
+    assert (merchant.get(path).data["status"], merchant.balances()["customer_credit"]) == ("paid", -2_000_000)
+
+
+def test_notes_that_add_up_to_the_total_reverse_exactly_its_tax(ppn_merchant):
+    invoice = ppn_merchant.invoice(lines=[{**LINE, "unitAmount": 100}])
+    path = f"/invoices/{invoice['id']}"
+
+    notes = [
+        ppn_merchant.post(f"{path}/credit-notes", {"amount": part, "reason": "Rusak"}).data
+        for part in (33, 33, 34)
+    ]
+
+    assert [(note["number"][-4:], note["taxAmount"]) for note in notes] == [
+        ("0001", 3),
+        ("0002", 3),
+        ("0003", 4),
+    ]
+    assert (ppn_merchant.get(path).data["status"], ppn_merchant.get("/receipts").data) == ("void", [])
+    assert ppn_merchant.balances() == {}
+
+
+def test_money_and_credit_end_paid_with_a_receipt_for_the_money_that_can_all_be_refunded(
+    merchant, path, mail_server
+):
+    merchant.post(f"{path}/payments", {"amount": 4_440_000})
+
+    note = merchant.post(f"{path}/credit-notes", {"amount": 1_110_000, "reason": "Two days less"}).data
+
+    receipt = merchant.get(f"{path}/receipt").data
+    assert (receipt["total"], receipt["taxAmount"], receipt["credited"]) == (4_440_000, 440_000, 1_000_000)
+    run_due_jobs("mail")
+    printed = pdf_text(
+        attachments(mail_server.messages_to("alice@buyer.example")[0])[f"{note['number']}.pdf"]
+    )
+    assert all(part in printed for part in ("Credit note", "Two days less", "Rp1.110.000", "Rp110.000"))
+    merchant.post("/refunds", {"sourceType": "invoice", "sourceId": note["invoiceId"]})
+    assert merchant.balances() == {"refunds": 4_000_000, "revenue": -4_000_000}
+
+
+def test_a_mistaken_payment_is_reversed_by_new_rows_once(merchant, path):
+    merchant.post(f"{path}/pay")
+    receipt, [payment] = merchant.get(f"{path}/receipt").data, merchant.get(f"{path}/payments").data
+    rows = merchant.get("/ledger?order=asc").data
+
+    reopened = merchant.post(f"{path}/payments/{payment['id']}/reverse").data
+
+    assert (reopened["status"], reopened["amountDue"], reopened["paidAt"]) == ("open", 5_550_000, None)
+    assert merchant.get("/ledger?order=asc").data[:-2] == rows
+    assert (
+        merchant.get(f"/receipts/{receipt['id']}").data["voidedAt"] is None,
+        merchant.get("/receipts").data,
+    ) == (False, [])
+    assert merchant.post(f"{path}/payments/{payment['id']}/reverse").refusal == (409, "conflict")
+
+
+def test_a_providers_payment_is_not_reversed_by_hand(merchant, path):
+    simulate(merchant, start_paying(merchant, merchant.get(path).data).session_id)
+    [payment] = merchant.get(f"{path}/payments").data
+
+    assert merchant.post(f"{path}/payments/{payment['id']}/reverse").refusal == (409, "conflict")
