@@ -7,7 +7,7 @@ from plugipay.webhooks.models import Endpoint
 
 
 def new_secret() -> str:
-    return f"whsec_{secrets.token_hex(32)}"
+    return f"whsec_{secrets.token_hex(24)}"
 
 
 def signature(endpoint: Endpoint, body: bytes) -> str:

@@ -122,4 +122,4 @@ def test_the_guide_leads_to_a_verified_webhook(installation, live_key):
         timeout=30,
     )
     assert done.returncode == 0, done.stderr
-    assert done.stdout.startswith("Verified plugipay.invoice.finalized.v1 for INV-")
+    assert done.stdout.startswith("Verified plugipay.invoice.finalized.v1 for PLGP-")
