@@ -4,7 +4,7 @@ Invoices, receipts and queued mail store these as JSON. A new field needs a defa
 renamed or change its meaning.
 """
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -142,5 +142,34 @@ class CreditNoteDocument(BaseDocument):
     amount_still_due: int
 
 
-Document = InvoiceDocument | ReceiptDocument | RefundDocument | CreditNoteDocument
+MovementKind = Literal[
+    "invoice", "payment", "payment_reversal", "credit_note", "void", "write_off", "write_off_reversal"
+]
+
+
+class Movement(Frozen):
+    """A change in what a customer owes. Its amount is negative when it lowers the balance."""
+
+    kind: MovementKind
+    at: datetime
+    invoice_id: str
+    invoice_number: str
+    # A credit note's number, or a payment's reference.
+    reference: str | None = None
+    amount: int
+    balance: int
+
+
+class StatementDocument(BaseDocument):
+    """It has movements in place of lines. Its `total` is the closing balance, and its `id` the customer's."""
+
+    kind: Literal["statement"] = "statement"
+    start: date
+    end: date
+    opening_balance: int
+    movements: list[Movement]
+    credit_held: int
+
+
+Document = InvoiceDocument | ReceiptDocument | RefundDocument | CreditNoteDocument | StatementDocument
 DOCUMENT: TypeAdapter[Document] = TypeAdapter(Annotated[Document, Field(discriminator="kind")])

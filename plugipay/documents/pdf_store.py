@@ -6,13 +6,16 @@ from contextlib import suppress
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
-from plugipay.documents.data import Document
+from plugipay.documents.data import Document, StatementDocument
 from plugipay.documents.rendering.pdf import render_pdf
 from plugipay.documents.rendering.version import layout_version
 
 
 def pdf_for(document: Document) -> bytes:
     """The stored PDF, rendered now if the worker has not got to it yet."""
+    if isinstance(document, StatementDocument):
+        # There is one for every period that anyone asks for, so storing them would fill the disk.
+        return render_pdf(document)
     location = f"{_folder(document)}/{_file_name(document)}"
     with suppress(FileNotFoundError), default_storage.open(location) as stored:
         return stored.read()

@@ -6,7 +6,10 @@ from plugipay.workspaces.models import TenantModel
 
 
 class Message(TenantModel):
-    """An email, complete from the moment it is queued, so that every attempt sends the same thing."""
+    """An email, complete from the moment it is queued, so that every attempt sends the same thing.
+
+    Only a receiver of `before_delivery` changes it.
+    """
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
@@ -14,6 +17,8 @@ class Message(TenantModel):
         # No mail server is set up, so it stays here to be read.
         KEPT = "kept", _("Not delivered")
         FAILED = "failed", _("Failed")
+        # It stopped being true while it waited.
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     id = models.CharField(primary_key=True, max_length=MAX_ID_LENGTH)
     # What it is about, such as `invoice` and that invoice's id.

@@ -9,10 +9,11 @@ from django.utils.safestring import mark_safe
 
 from plugipay.core.display import money, quantity
 from plugipay.documents.colors import palette
-from plugipay.documents.data import Document, InvoiceDocument
+from plugipay.documents.data import Document, InvoiceDocument, StatementDocument
 from plugipay.documents.rendering.graphics import QRIS_PIXELS, logo_data_uri, qr_svg
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import sheet_for
+from plugipay.documents.rendering.statement import statement_rows
 
 TEMPLATE_DIR = Path(__file__).parent.parent / "templates" / "documents"
 
@@ -39,7 +40,7 @@ def stylesheet(name: str) -> str:
 def _context(document: Document) -> dict[str, Any]:
     merchant, currency = document.letterhead.merchant, document.currency
     transfer = document.transfer if isinstance(document, InvoiceDocument) else None
-    rows = [
+    rows: list[dict[str, Any]] = [
         {
             "description": line.description,
             "quantity": quantity(line.quantity, currency),
@@ -49,6 +50,9 @@ def _context(document: Document) -> dict[str, Any]:
         }
         for line in document.lines
     ]
+    narrowest_widths = {"quantity": 7, "unit_amount": 13, "amount": 13}
+    if isinstance(document, StatementDocument):
+        rows, narrowest_widths = statement_rows(document), {"amount": 13, "balance": 13}
     return {
         "document": document,
         "letterhead": document.letterhead,
@@ -63,7 +67,7 @@ def _context(document: Document) -> dict[str, Any]:
         "has_long_amounts": len(money(document.total, currency)) > LONG_AMOUNT_CHARACTERS,
         "widths": {
             column: _column_width([str(row[column]) for row in rows], at_least=narrowest)
-            for column, narrowest in {"quantity": 7, "unit_amount": 13, "amount": 13}.items()
+            for column, narrowest in narrowest_widths.items()
         },
     }
 

@@ -5,7 +5,7 @@ from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
 from plugipay.core.outbox.runner import MAX_ATTEMPTS, backoff
 from plugipay.mail import smtp
-from plugipay.mail.hooks import message_accepted
+from plugipay.mail.hooks import before_delivery, message_accepted
 from plugipay.mail.models import Message
 from plugipay.workspaces.services.audit import audit
 
@@ -15,8 +15,8 @@ MAX_ATTEMPTS_WHEN_REFUSED = 3
 
 @job("mail.deliver", Queue.MAIL)
 def deliver_message(message_id: str) -> None:
-    message = Message.unscoped.get(pk=message_id)
-    if message.status != Message.Status.QUEUED:
+    message = _cleared_to_go(message_id)
+    if message is None:
         return
     if not settings.MAIL_IS_DELIVERED:
         _record_acceptance(message_id, Message.Status.KEPT)
@@ -27,6 +27,23 @@ def deliver_message(message_id: str) -> None:
         _record_failure(message_id, *smtp.describe_failure(error))
     else:
         _record_acceptance(message_id, Message.Status.SENT)
+
+
+@transaction.atomic
+def _cleared_to_go(message_id: str) -> Message | None:
+    message = Message.unscoped.select_for_update().get(pk=message_id)
+    if message.status != Message.Status.QUEUED:
+        return None
+    hold = next(filter(None, before_delivery(message)), None)
+    if hold is None:
+        return message
+    if hold.until:
+        deliver_message.enqueue(message.id, run_at=hold.until)
+    else:
+        message.status, message.error = Message.Status.WITHDRAWN, ""
+        message.save(update_fields=["status", "error"])
+        _audit(message, "withdrawn")
+    return None
 
 
 @transaction.atomic

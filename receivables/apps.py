@@ -1,0 +1,15 @@
+from django.apps import AppConfig
+
+
+class ReceivablesConfig(AppConfig):
+    name = "receivables"
+
+    def ready(self) -> None:
+        from plugipay.ledger.verification import book_checks
+        from plugipay.mail.hooks import before_delivery
+        from receivables.services.recheck import recheck_reminder
+        from receivables.verification import reminder_breaks, statement_breaks
+
+        before_delivery.connect(recheck_reminder)
+        book_checks.connect(statement_breaks)
+        book_checks.connect(reminder_breaks)

@@ -1,0 +1,1 @@
+"""One module per action. Lock order: a message or the schedule, then the invoice."""

@@ -1,0 +1,142 @@
+"""A customer's account over a period, read from the ledger so that it cannot disagree with it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+
+from django.db.models import QuerySet, Sum
+from django.utils.translation import gettext as _
+
+from invoices.models import Invoice, Payment
+from payments.models import Refund
+from plugipay.core import times
+from plugipay.core.errors import InvalidInput
+from plugipay.core.snapshot import consistent_read
+from plugipay.customers.models import Customer
+from plugipay.documents.data import Movement, MovementKind, StatementDocument
+from plugipay.documents.selectors import effective_config, letterhead_for
+from plugipay.ledger import accounts
+from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.reports.period import HOME_CURRENCY
+from plugipay.ledger.selectors import SIGNED_AMOUNT
+
+MAX_MOVEMENTS = 2000
+
+# By what a `receivable` row's memo says after the invoice's number.
+KINDS: dict[str, MovementKind] = {
+    "issued": "invoice",
+    "payment": "payment",
+    "payment reversed": "payment_reversal",
+    "credited by": "credit_note",
+    "voided": "void",
+    "written off": "write_off",
+    "write-off reversed": "write_off_reversal",
+}
+MEMO = re.compile(rf"(?P<invoice>\S+) (?P<what>{'|'.join(KINDS)})(?: (?P<note>[A-Z]\S+))?")
+
+
+def statement_document(customer: Customer, *, start: date, end: date, currency: str) -> StatementDocument:
+    """Both days are included, in the workspace's zone."""
+    if end < start:
+        raise InvalidInput(_("The period ends before it starts."), field="to")
+    workspace, currency = customer.workspace, currency.upper()
+    opens, closes = times.start_of_day(start, workspace.zone), times.end_of_day(end, workspace.zone)
+    owed = _entries(customer, accounts.RECEIVABLE, currency, _invoices(customer).values("id"))
+    with consistent_read():
+        in_period = owed.filter(posted_at__range=(opens, closes)).order_by("posted_at", "sequence")
+        entries = list(in_period[: MAX_MOVEMENTS + 1])
+        if len(entries) > MAX_MOVEMENTS:
+            message = _("A statement holds at most %(limit)s movements. Choose a shorter period.")
+            raise InvalidInput(message % {"limit": MAX_MOVEMENTS}, field="from")
+        opening = _net(owed.filter(posted_at__lt=opens))
+        payments = _payments(customer).filter(paid_at__range=(opens, closes)).order_by("created_at", "id")
+        movements = list(_movements(entries, opening, payments))
+        credit_held = _credit_held(customer, currency, closes)
+    return StatementDocument(
+        id=customer.id,
+        number=f"SOA-{currency}-{start:%Y%m%d}-{end:%Y%m%d}",
+        is_test=customer.is_test,
+        letterhead=letterhead_for(workspace, customer, effective_config(customer.tenant, "invoice")),
+        currency=currency,
+        lines=[],
+        start=start,
+        end=end,
+        opening_balance=opening,
+        movements=movements,
+        total=movements[-1].balance if movements else opening,
+        credit_held=credit_held,
+    )
+
+
+def requested_statement(
+    customer: Customer, *, start: date | None = None, end: date | None = None, currency: str | None = None
+) -> StatementDocument:
+    """By default up to today, from the start of that year, in the currency last billed."""
+    end = end or times.now().astimezone(customer.workspace.zone).date()
+    if currency is None:
+        billed = _invoices(customer).filter(issued_at__isnull=False).order_by("-sequence")
+        currency = billed.values_list("currency", flat=True).first() or HOME_CURRENCY
+    return statement_document(
+        customer, start=start or end.replace(month=1, day=1), end=end, currency=currency
+    )
+
+
+def statement_currencies(customer: Customer) -> list[str]:
+    billed = _invoices(customer).filter(issued_at__isnull=False).values_list("currency", flat=True)
+    overpaid = _payments(customer).filter(excess__gt=0).values_list("currency", flat=True)
+    return sorted(billed.union(overpaid)) or [HOME_CURRENCY]
+
+
+def _movements(
+    entries: Sequence[LedgerEntry], balance: int, payments: QuerySet[Payment]
+) -> Iterator[Movement]:
+    references: dict[tuple[str | None, datetime, int], list[str | None]] = {}
+    for payment in payments:
+        key = (payment.invoice_id, payment.paid_at, payment.amount - payment.excess)
+        references.setdefault(key, []).append(payment.reference)
+    for entry in entries:
+        memo = MEMO.fullmatch(entry.memo)
+        if memo is None:
+            raise ValueError(f"Ledger entry {entry.id} is no known movement.")
+        kind, reference = KINDS[memo["what"]], memo["note"]
+        if kind == "payment" and (found := references.get((entry.source_id, entry.posted_at, entry.amount))):
+            reference = found.pop(0)
+        balance += entry.signed_amount
+        yield Movement(
+            kind=kind,
+            at=entry.posted_at,
+            invoice_id=entry.source_id,
+            invoice_number=memo["invoice"],
+            reference=reference,
+            amount=entry.signed_amount,
+            balance=balance,
+        )
+
+
+def _credit_held(customer: Customer, currency: str, closes: datetime) -> int:
+    overpaid = _payments(customer).filter(excess__gt=0)
+    sources = (
+        overpaid.values("invoice_id"),
+        overpaid.filter(invoice=None).values("session_id"),
+        Refund.within(customer.tenant).filter(payment__in=overpaid).values("id"),
+    )
+    return -sum(
+        _net(_entries(customer, accounts.CUSTOMER_CREDIT, currency, ids).filter(posted_at__lte=closes))
+        for ids in sources
+    )
+
+
+def _invoices(customer: Customer) -> QuerySet[Invoice]:
+    return Invoice.within(customer.tenant).filter(customer=customer)
+
+
+def _payments(customer: Customer) -> QuerySet[Payment]:
+    return Payment.within(customer.tenant).filter(customer=customer)
+
+
+def _entries(customer: Customer, code: str, currency: str, source_ids: QuerySet) -> QuerySet[LedgerEntry]:
+    return LedgerEntry.within(customer.tenant).filter(code=code, currency=currency, source_id__in=source_ids)
+
+
+def _net(entries: QuerySet[LedgerEntry]) -> int:
+    return int(entries.aggregate(net=Sum(SIGNED_AMOUNT, default=0))["net"])
