@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from django.db.models import QuerySet, Sum
+from pydantic import ValidationError
 
 from invoices.models import (
     CREDIT_NOTE_PREFIX,
@@ -17,6 +18,7 @@ from invoices.models import (
     Status,
 )
 from invoices.services.postings import SOURCE_TYPE
+from plugipay.documents.data import DOCUMENT
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
 from plugipay.ledger.verification import (
@@ -51,6 +53,7 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
         for invoice in batch:
             for problem in (
                 *_total_breaks(invoice),
+                *_credit_note_breaks(invoice),
                 *_receipt_breaks(invoice, receipts.get(invoice.id)),
                 *posting_breaks(posted[invoice.id], _implied_postings(invoice)),
             ):
@@ -91,6 +94,24 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
         yield "has a payment in another currency"
     if invoice.status == Status.PAID and invoice.amount_due:
         yield "is paid with an amount still due"
+
+
+def _credit_note_breaks(invoice: Invoice) -> Iterator[str]:
+    for note in invoice.credit_notes.all():
+        if note.currency != invoice.currency:
+            yield f"has the credit note {note.number} in another currency"
+        if misprints(note.snapshot, note.number, note.amount, note.contained_tax, note.currency):
+            yield f"has the credit note {note.number}, which does not print what it records"
+
+
+def misprints(snapshot: object, number: str | None, amount: int, tax: int, currency: str) -> bool:
+    """For a credit note or refund receipt, whose tax is always inside its amount."""
+    try:
+        printed = DOCUMENT.validate_python(snapshot)
+    except ValidationError:
+        return True
+    figures = (printed.number, printed.lines_total, printed.total, printed.included_tax, printed.currency)
+    return figures != (number, amount, amount, tax, currency)
 
 
 def _receipt_breaks(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:

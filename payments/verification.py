@@ -9,7 +9,7 @@ from django.db.models import F, Q, QuerySet, Sum
 
 from invoices.models import Payment
 from invoices.services.postings import CHECKOUT_SOURCE_TYPE
-from invoices.verification import implied_by_payments
+from invoices.verification import implied_by_payments, misprints
 from payments.models import CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
 from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
@@ -85,11 +85,14 @@ def refund_breaks(tenant: Tenant) -> Iterator[str]:
         succeeded.values_list("sequence", "number", "refunded_at").iterator(),
     )
     yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
-    for batch in in_batches(refunds.select_related("payment").defer("snapshot")):
+    for batch in in_batches(refunds.select_related("payment")):
         posted = postings_by_source(tenant, [refund.id for refund in batch])
         for refund in batch:
             for problem in posting_breaks(posted[refund.id], _implied_by_refund(refund)):
                 yield f"refund {refund.id} {problem}"
+            recorded = (refund.number, refund.amount, refund.contained_tax, refund.payment.currency)
+            if refund.status == Refund.Status.SUCCEEDED and misprints(refund.snapshot, *recorded):
+                yield f"refund {refund.id} does not print what it records"
     payments = Payment.within(tenant).annotate(
         returned=Sum("refunds__amount", filter=Q(refunds__status=Refund.Status.SUCCEEDED), default=0),
         reserved=Sum("refunds__amount", filter=~Q(refunds__status=Refund.Status.FAILED), default=0),

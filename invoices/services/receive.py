@@ -84,7 +84,9 @@ def receive_for_invoice(
     }
     if applied and invoice.amount_due == 0:
         invoice.charge_id = money.provider_id
-        settle(invoice, money.paid_at, email_receipt=email_receipt, actor=actor, **details)
+        # Parts may be recorded out of order, and it was not paid until the latest arrived.
+        paid_at = max(each.paid_at for each in invoice.payments.all() if each.applied)
+        settle(invoice, paid_at, email_receipt=email_receipt, actor=actor, **details)
     elif applied:
         if written_off:
             post_write_off(invoice)

@@ -49,11 +49,16 @@ def cancel_outdated_session(invoice: Invoice) -> None:
     """A session asks for one amount, so it ends when its invoice no longer owes exactly that."""
     for session in invoice.checkout_sessions.filter(status__in=ACTIVE_SESSION):
         if invoice.status not in PAYABLE or invoice.amount_due != session.amount:
-            # A merchant who marks it paid has seen the transfer that the customer claimed.
-            marked_paid = invoice.status == Status.PAID and invoice.charge_id is None
-            close_session(
-                session, SessionStatus.CANCELED, canceling=OPEN_ATTEMPT if marked_paid else AWAITED_ATTEMPT
-            )
+            canceling = OPEN_ATTEMPT if _was_recorded_by_hand(invoice, session) else AWAITED_ATTEMPT
+            close_session(session, SessionStatus.CANCELED, canceling=canceling)
+
+
+def _was_recorded_by_hand(invoice: Invoice, session: CheckoutSession) -> bool:
+    """A merchant who records the very amount has seen the claimed transfer. Nothing else answers a claim."""
+    recorded = invoice.payments.filter(
+        session_id=None, amount=session.amount, created_at__gt=session.created_at
+    )
+    return invoice.status == Status.PAID and recorded.exists()
 
 
 def expire_sessions() -> None:

@@ -5,15 +5,18 @@ from types import SimpleNamespace
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import transaction
 from django.db.models import F
 
 from invoices.demo import seed_invoices
-from invoices.models import Invoice, InvoiceLine, Payment, Status
+from invoices.models import CreditNote, Invoice, InvoiceLine, Payment, Status
+from payments.models import CheckoutSession, Refund
 from plugipay.core.models import Counter, Job
 from plugipay.ledger.models import LedgerEntry
 from plugipay.mail.models import Message
 from plugipay.workspaces.models import Workspace
 from receipts.models import Receipt
+from tests.support.samples import Records
 from tests.support.tenants import rows_of
 
 
@@ -162,6 +165,48 @@ def test_a_corrupted_row_is_named(books, corruption):
     assert status == 1
     assert complaint.format(**vars(books)) in output
     assert all(line.startswith(books.workspace) for line in output.splitlines())
+
+
+def reprint(model, **changes):
+    model.unscoped.update(snapshot=model.unscoped.get().snapshot | changes)
+
+
+def test_a_corrupted_credit_note_refund_or_checkout_is_named(ppn_merchant):
+    records = Records(ppn_merchant)
+    invoice_id, refund, session = records.open_invoice, records.refund, records.paid_session
+    assert ppn_merchant.post(f"/invoices/{invoice_id}/credit-notes", {"amount": 111, "reason": "Late"}).ok
+    notes, refunds, sessions = CreditNote.unscoped, Refund.unscoped, CheckoutSession.unscoped
+    corruptions = [
+        (lambda: notes.update(amount=112), "has amount_credited 111, not 112"),
+        (lambda: notes.update(contained_tax=0), "has tax_credited 11, not 0"),
+        (lambda: notes.update(currency="USD"), "in another currency"),
+        (lambda: notes.update(number="PLGP-CN-1999-01-0001"), "PLGP-CN-1999-01-0001 should be numbered"),
+        (lambda: notes.all().delete(), "has amount_credited 111, not 0"),
+        (lambda: reprint(CreditNote, total=1), "which does not print what it records"),
+        (lambda: notes.update(snapshot={}), "which does not print what it records"),
+        (lambda: entries(invoice_id, memo__contains="credited").delete(), "receivable, not 4999889"),
+        (lambda: Counter.objects.filter(series__contains="credit_note").update(value=2), "stands at 2"),
+        (lambda: refunds.update(amount=2), "does not agree with its refunds"),
+        (lambda: refunds.update(contained_tax=1), f"{refund} has 0 IDR in the ledger's tax_payable, not 1"),
+        (lambda: refunds.update(number="PLGP-RFND-1999-01-0001"), "-1999-01-0001 should be numbered"),
+        (lambda: refunds.all().delete(), f"is for {refund}, which does not exist"),
+        (lambda: reprint(Refund, total=2), f"{refund} does not print what it records"),
+        (lambda: entries(refund).delete(), f"{refund} has 0 IDR in the ledger's refunds, not 1"),
+        (lambda: Payment.unscoped.update(amount_refunded=0), "does not agree with its refunds"),
+        (lambda: sessions.update(amount=9), f"{session} is completed with 250000 of 9 paid"),
+        (lambda: sessions.update(status="canceled"), f"{session} is canceled with 250000 of 250000 paid"),
+        (lambda: sessions.update(currency="USD"), f"{session} does not agree with its receipt"),
+        (lambda: Payment.unscoped.update(contained_tax=0), f"{session} has -24775 IDR in the ledger's tax"),
+        (lambda: entries(session).delete(), f"{session} has 0 IDR in the ledger's gateway:manual"),
+        (lambda: Receipt.unscoped.update(source_id="cs_gone"), "a checkout session that does not exist"),
+    ]
+    for corrupt, complaint in corruptions:
+        with transaction.atomic():
+            corrupt()
+            status, output = verify_books()
+            transaction.set_rollback(True)
+        assert (status, complaint in output) == (1, True), (complaint, output)
+    assert verify_books() == (0, "The books agree.\n")
 
 
 def test_the_demo_keeps_honest_books_and_touches_only_test_mode(merchant):
