@@ -25,6 +25,7 @@ SECTIONS = [
     Link(_("Overview"), "overview", "home"),
     Link(_("Invoices"), "invoices", "invoice"),
     Link(_("Payments"), "payments", "card"),
+    Link(_("Subscriptions"), "subscriptions", "repeat"),
     Link(_("Receipts"), "receipts", "receipt"),
     Link(_("Customers"), "customers", "people"),
     Link(_("Reports"), "reports", "chart"),
@@ -43,6 +44,7 @@ PAYMENT_TABS = [
 REPORT_TABS = [
     Link(_("Profit and loss"), "reports"),
     Link(_("Cash flow"), "reports-cash-flow"),
+    Link(_("Aging"), "reports-aging"),
     Link(_("PPN by month"), "reports-ppn"),
     Link(_("Ledger"), "reports-ledger"),
 ]
@@ -57,6 +59,7 @@ SETTINGS_TABS = [
     Link(_("Business"), "settings"),
     Link(_("Tax"), "settings-tax"),
     Link(_("Getting paid"), "settings-payments"),
+    Link(_("Subscriptions"), "settings-subscriptions"),
     Link(_("Templates"), "settings-templates"),
     Link(_("Sender domain"), "settings-domain"),
     Link(_("Team"), "settings-team"),

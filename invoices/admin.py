@@ -3,8 +3,8 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from invoices.models import OUTSTANDING, PAYABLE, Invoice, Status
-from invoices.selectors import invoice_document
+from invoices.models import OUTSTANDING, PAYABLE, CreditNote, Invoice, Status
+from invoices.selectors import credit_note_document, invoice_document
 from invoices.services.finalize import finalize_invoice
 from invoices.services.pay import record_payment
 from invoices.services.send import send_invoice
@@ -22,6 +22,8 @@ STATUS = badge("status")
 TOTAL = money("total", "total")
 AMOUNT_DUE = money("amount_due", "amount due")
 DUE = moment("due_at", "due")
+CREDITED = money("amount", "amount")
+ISSUED = moment("created_at", "issued")
 # Only which buttons to show: each service checks the state for itself.
 BUTTONS = {
     "finalize": [Status.DRAFT],
@@ -62,7 +64,7 @@ class InvoiceAdmin(DocumentAdmin):
                     (money("subtotal", "subtotal"), money("discount", "discount")),
                     (money("tax", "tax added"), money("contained_tax", "tax in the total")),
                     (TOTAL, money("amount_paid", "amount paid")),
-                    AMOUNT_DUE,
+                    (money("amount_credited", "amount credited"), AMOUNT_DUE),
                 ]
             },
         ),
@@ -78,6 +80,7 @@ class InvoiceAdmin(DocumentAdmin):
             },
         ),
         section("Payments", "payments_received"),
+        section("Credit notes", "credit_notes_issued"),
         section("Audit trail", audit_trail),
     ]
     actions = list(BUTTONS)
@@ -87,7 +90,11 @@ class InvoiceAdmin(DocumentAdmin):
         return invoice_document(row)
 
     def buttons(self, row: Invoice) -> list[str]:
-        return [name for name, states in BUTTONS.items() if row.status in states]
+        return [
+            name
+            for name, states in BUTTONS.items()
+            if row.status in states and not (name == "void" and row.amount_paid)
+        ]
 
     def receipt(self, invoice: Invoice) -> str:
         receipt = receipt_for_source(invoice.tenant, invoice.id)
@@ -113,11 +120,19 @@ class InvoiceAdmin(DocumentAdmin):
                 method_label(payment.method) or "-",
                 payment.adapter,
                 payment.reference or "-",
+                when(payment.reversed_at) if payment.reversed_at else "-",
                 amount(payment.amount, payment.currency),
             ]
             for payment in invoice.payments.order_by("paid_at")
         )
-        return table(["Paid", "Method", "Through", "Reference", "Amount"], rows)
+        return table(["Paid", "Method", "Through", "Reference", "Reversed", "Amount"], rows)
+
+    def credit_notes_issued(self, invoice: Invoice) -> str:
+        rows = (
+            [link(note), when(note.created_at), note.reason, amount(note.amount, note.currency)]
+            for note in invoice.credit_notes.order_by("sequence")
+        )
+        return table(["Number", "Issued", "Reason", "Amount"], rows)
 
     @admin.action(description="Finalize", permissions=["act"])
     def finalize(self, request: HttpRequest, invoices: QuerySet[Invoice]) -> HttpResponse | None:
@@ -133,7 +148,7 @@ class InvoiceAdmin(DocumentAdmin):
 
     @admin.action(description="Mark paid", permissions=["act"])
     def mark_paid(self, request: HttpRequest, invoices: QuerySet[Invoice]) -> HttpResponse | None:
-        warning = "This books the amount as received and issues a receipt. It cannot be undone."
+        warning = "This books all that is due as received, and issues a receipt."
         return self.confirm_and_run(
             request, invoices, record_payment, warning=warning, done="is paid", options=PaymentForm
         )
@@ -149,3 +164,27 @@ class InvoiceAdmin(DocumentAdmin):
         return self.confirm_and_run(
             request, invoices, write_off_invoice, warning=warning, done="is written off"
         )
+
+
+@admin.register(CreditNote)
+class CreditNoteAdmin(DocumentAdmin):
+    list_display = ["number", "invoice", CREDITED, ISSUED, *TENANT_COLUMNS]
+    list_select_related = ["invoice", "workspace"]
+    list_filter = [*TENANT_FILTERS, "currency", "created_at"]
+    search_fields = ["id", "number", "invoice__number"]
+    ordering = ["-created_at", "-sequence"]
+    fields = [
+        "id",
+        "invoice",
+        *TENANT_COLUMNS,
+        ISSUED,
+        CREDITED,
+        money("contained_tax", "tax included"),
+        "reason",
+    ]
+
+    def document(self, row: CreditNote) -> Document:
+        return credit_note_document(row)
+
+    def buttons(self, row: CreditNote) -> list[str]:
+        return []

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, F, Q, QuerySet, Sum
 from django.db.models.functions import TruncMonth
 
 from invoices.models import OUTSTANDING, Invoice, Status
@@ -54,9 +54,9 @@ def paid_by_currency(invoices: QuerySet[Invoice]) -> dict[str, int]:
 
 
 def invoiced_by_month(tenant: Tenant, since: datetime) -> dict[tuple[str, date], int]:
-    """Totals by currency and the month of issue, in the workspace's zone. Void invoices do not count."""
+    """Totals less credit notes, by currency and the local month of issue. Void invoices do not count."""
     issued = Invoice.within(tenant).filter(issued_at__gte=since).exclude(status=Status.VOID)
     rows = issued.values_list("currency", TruncMonth("issued_at", tzinfo=tenant.workspace.zone)).annotate(
-        Sum("total")
+        net=Sum(F("total") - F("amount_credited"))
     )
     return {(currency, month.date()): total for currency, month, total in rows}

@@ -38,7 +38,10 @@ class StorlaunchInvoice(Shape):
     status: str
     """`draft`, `open`, `paid`, `uncollectible` or `void`. A past-due invoice is `open`."""
     amount: int
-    """The total."""
+    """The total, which payments and credit notes do not change."""
+    amountPaid: int
+    amountCredited: int
+    amountDue: int
     currency: str
     subtotal: int
     """`amount - taxAmount`, so any discount is already taken off."""
@@ -91,6 +94,9 @@ def _reshaped(invoice: InvoiceObject, tax: int) -> StorlaunchInvoice:
         "number": invoice["number"],
         "status": storlaunch_status(invoice["status"]),
         "amount": invoice["total"],
+        "amountPaid": invoice["amountPaid"],
+        "amountCredited": invoice["amountCredited"],
+        "amountDue": invoice["amountDue"],
         "currency": invoice["currency"],
         "subtotal": invoice["total"] - tax,
         "taxAmount": tax,

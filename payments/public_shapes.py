@@ -56,6 +56,7 @@ class PublicDocument(PublicPage):
 
 class PublicInvoice(PublicDocument):
     amountPaid: int
+    amountCredited: int
     amountDue: int
     amountRefunded: int
     memo: str | None
@@ -66,6 +67,8 @@ class PublicInvoice(PublicDocument):
 
 
 class PublicReceipt(PublicDocument):
+    credited: int
+    """What credit notes took off the lines."""
     invoiceNumber: str | None
     method: str | None
     paidAt: Timestamp
@@ -116,6 +119,7 @@ def public_invoice_object(invoice: Invoice) -> PublicInvoice:
     return {
         **_document(document, invoice.mode, invoice.status),
         "amountPaid": invoice.amount_paid,
+        "amountCredited": invoice.amount_credited,
         "amountDue": invoice.amount_due,
         "amountRefunded": invoice.amount_refunded,
         "memo": invoice.memo,
@@ -130,6 +134,7 @@ def public_receipt_object(receipt: Receipt) -> PublicReceipt:
     document = receipt_document(receipt)
     return {
         **_document(document, receipt.mode, "void" if document.is_void else "paid"),
+        "credited": document.credited,
         "invoiceNumber": document.invoice_number,
         "method": document.method,
         "paidAt": iso(document.paid_at),

@@ -20,7 +20,9 @@ from plugipay.customers.api import customers
 from plugipay.documents.api import templates, uploads
 from plugipay.ledger.api import ledger, reports
 from plugipay.webhooks.api import deliveries, endpoints, events
+from portal import api as portal_sessions
 from receipts.api import receipts
+from receivables.api import aging
 from subscriptions.api import plans, rules, subscriptions
 
 api = api_urls(
@@ -39,12 +41,14 @@ api = api_urls(
         plans.router,
         subscriptions.router,
         rules.router,
+        portal_sessions.router,
         adapters.router,
         settings.router,
         uploads.router,
         templates.router,
         ledger.router,
         reports.router,
+        aging.router,
         events.router,
         endpoints.router,
         deliveries.router,
@@ -60,6 +64,7 @@ urlpatterns = [
     path("", include("payments.urls")),
     path("", include("invoices.urls")),
     path("", include("receipts.urls")),
+    path("", include("portal.urls")),
     path("", include("plugipay.documents.urls")),
     path("", include("plugipay.runtime.urls")),
     path("", include("dashboard.urls")),

@@ -54,6 +54,7 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
         Column(_("Tax"), Kind.AMOUNT, lambda row: (tax(row), row.currency)),
         Column.of(_("Total"), Kind.AMOUNT, "total"),
         Column.of(_("Amount paid"), Kind.AMOUNT, "amount_paid"),
+        Column.of(_("Amount credited"), Kind.AMOUNT, "amount_credited"),
         Column.of(_("Amount due"), Kind.AMOUNT, "amount_due"),
         Column.of(_("Amount refunded"), Kind.AMOUNT, "amount_refunded"),
         Column.of(_("Created"), Kind.TIME, "created_at"),
@@ -66,7 +67,7 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
     rows = invoice_rows(
         invoices,
         *("number", "status", "currency", "memo", "tax", "tax_exempt", "contained_tax", "total"),
-        *("amount_paid", "amount_due", "amount_refunded"),
+        *("amount_paid", "amount_credited", "amount_due", "amount_refunded"),
         *("created_at", "issued_at", "due_at", "paid_at", "voided_at"),
     )
     return Table(_("Invoices"), columns, walk(rows))

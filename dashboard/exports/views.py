@@ -25,7 +25,7 @@ def invoices(request: DashboardRequest) -> HttpResponseBase:
     filters = InvoiceFilters(request.tenant, request.GET)
     if not filters.is_valid():
         return _list_with_errors(request, "invoices")
-    return _download(request, tables.invoice_table(filters.invoices(), request.tenant.workspace))
+    return download(request, tables.invoice_table(filters.invoices(), request.tenant.workspace))
 
 
 @page(get=Permission.VIEW)
@@ -33,7 +33,7 @@ def receipts(request: DashboardRequest) -> HttpResponseBase:
     filters = ReceiptFilters(request.tenant, request.GET)
     if not filters.is_valid():
         return _list_with_errors(request, "receipts")
-    return _download(request, tables.receipt_table(filters.receipts()))
+    return download(request, tables.receipt_table(filters.receipts()))
 
 
 @page(get=Permission.VIEW)
@@ -41,13 +41,13 @@ def payments(request: DashboardRequest) -> HttpResponseBase:
     filters = PaymentFilters(request.tenant, request.GET)
     if not filters.is_valid():
         return _list_with_errors(request, "payments")
-    return _download(request, tables.payment_table(filters.payments()))
+    return download(request, tables.payment_table(filters.payments()))
 
 
 @page(get=Permission.VIEW)
 def customers(request: DashboardRequest) -> HttpResponseBase:
     found = search_customers(request.tenant, request.GET.get("q", ""))
-    return _download(request, tables.customer_table(found))
+    return download(request, tables.customer_table(found))
 
 
 @page(get=Permission.VIEW)
@@ -55,7 +55,7 @@ def ledger(request: DashboardRequest) -> HttpResponseBase:
     filters = LedgerFilters(request.tenant, request.GET)
     if not filters.is_valid():
         return _list_with_errors(request, "reports-ledger")
-    return _download(request, tables.ledger_table(filters.entries()))
+    return download(request, tables.ledger_table(filters.entries()))
 
 
 def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponseBase:
@@ -65,7 +65,7 @@ def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponse
     return redirect(reverse(f"dashboard:{list_name}", query=query))
 
 
-def _download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase:
+def download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase:
     mode = _("Test mode") if request.tenant.is_test else ""
     name = slugify(
         f"{table.title} {request.tenant.workspace.name[:40]} {mode} {timezone.localdate(times.now())}"

@@ -7,14 +7,13 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.forms import DuplicateForm, PaymentForm, SendForm
+from dashboard.invoices.forms import DuplicateForm, SendForm
 from dashboard.invoices.views import invoice_page
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice
 from invoices.services.duplicate import duplicate_invoice
 from invoices.services.finalize import finalize_invoice
-from invoices.services.pay import record_payment
 from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
@@ -39,25 +38,6 @@ def send(request: DashboardRequest, invoice_id: str) -> HttpResponse:
         once(request, lambda: send_invoice(request.tenant, invoice.id, to=to, actor=request.actor).id)
         announce_mail(request, to)
     return redirect("dashboard:invoice", invoice.id)
-
-
-@page(get=Permission.BILL, post=Permission.BILL)
-def pay(request: DashboardRequest, invoice_id: str) -> HttpResponse:
-    invoice = Invoice.find(request.tenant, invoice_id)
-    if request.method != "POST":
-        return redirect("dashboard:invoice", invoice.id)
-    form = PaymentForm(invoice, request.POST)
-    if form.is_valid():
-        try:
-            record_payment(request.tenant, invoice.id, **form.cleaned_data, actor=request.actor)
-        except InvalidInput as refusal:
-            form.add_error("paid_at", refusal.message)
-        else:
-            response = _done(request, invoice, _("Invoice %(number)s is paid, and its receipt is ready."))
-            if form.cleaned_data.get("email_receipt") and not settings.MAIL_IS_DELIVERED:
-                warn_that_mail_is_kept(request)
-            return response
-    return invoice_page(request, invoice, payment_form=form)
 
 
 @page(post=Permission.BILL)

@@ -11,9 +11,14 @@ from dashboard.forms import DashboardForm, DayField, TextField
 from invoices.models import OUTSTANDING, Invoice, Status
 from invoices.search import search_invoices
 from plugipay.core import times
+from plugipay.core.currencies import EXPONENTS
 from plugipay.core.filters import filter_given
 from plugipay.customers.models import Customer
+from plugipay.ledger.reports.period import today
 from plugipay.workspaces.tenancy import Tenant
+from receivables.aging import AGES, of_age
+
+ANY_AGE = "any"
 
 
 class DocumentFilters(DashboardForm):
@@ -48,6 +53,19 @@ class DocumentFilters(DashboardForm):
 
 
 class InvoiceFilters(DocumentFilters):
+    # These two come with a link from the aging report.
+    age = forms.ChoiceField(
+        choices=[(ANY_AGE, _("Outstanding")), *((key, age.label) for key, age in AGES.items())],
+        required=False,
+    )
+    currency = forms.ChoiceField(choices=[(code, code) for code in EXPONENTS], required=False)
+
+    @property
+    def aging_labels(self) -> list[object]:
+        age, currency = self.cleaned_data.get("age"), self.cleaned_data.get("currency")
+        label = AGES[age].label if age in AGES else age and _("Outstanding")
+        return [each for each in (label, currency) if each]
+
     @property
     def tabs(self) -> list[tuple[str, object]]:
         # The overview links to everything that is owed, which spans two tabs.
@@ -65,8 +83,13 @@ class InvoiceFilters(DocumentFilters):
         if not self.is_valid():
             return Invoice.within(self.tenant).none()
         text = self.cleaned_data["q"]
+        found = search_invoices(self.tenant, text) if text else Invoice.within(self.tenant)
+        if age := self.cleaned_data["age"]:
+            zone = self.tenant.workspace.zone
+            found = of_age(found, AGES.get(age), today(zone), zone)
         return filter_given(
-            search_invoices(self.tenant, text) if text else Invoice.within(self.tenant),
+            found,
+            currency=self.cleaned_data["currency"] or None,
             status__in=self.cleaned_data["status"],
             **self.shared_conditions("created_at"),
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from dashboard.paging import PAGE_SIZE
-from invoices.models import Invoice, Status
+from invoices.models import PAYABLE, Invoice, Status
 from plugipay.core.display import money
 from plugipay.core.errors import InvalidInput, NotFound
 from plugipay.workspaces.tenancy import Tenant
@@ -27,7 +27,7 @@ class Selection:
     def totals(self) -> list[str]:
         sums: Counter[str] = Counter()
         for invoice in self.ready:
-            sums[invoice.currency] += invoice.total
+            sums[invoice.currency] += invoice.amount_due if invoice.status in PAYABLE else invoice.total
         return [money(amount, currency) for currency, amount in sorted(sums.items())]
 
 

@@ -8,7 +8,8 @@ from operator import attrgetter
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from invoices.models import Invoice
+from invoices.models import CreditNote, Invoice, Payment
+from payments.adapters.registry import MANUAL
 from plugipay.core.display import long_date, money
 from plugipay.documents.methods import method_label
 from plugipay.mail.models import Message
@@ -25,12 +26,15 @@ WORDING = {
     "invoice.past_due": _("The due date passed"),
     "invoice.paid": _("Payment of %(amount)s recorded"),
     "invoice.part_paid": _("Part payment of %(amount)s received"),
+    "invoice.settled": _("Nothing is left to pay, so the invoice is paid"),
+    "invoice.credited": _("Credit note %(number)s took off %(amount)s"),
     "invoice.overpaid": _("%(amount)s arrived that was not due, and is held as credit"),
     "invoice.transfer_claimed": _("The customer says they transferred %(amount)s"),
     "invoice.transfer_rejected": _("Transfer of %(amount)s rejected"),
     "invoice.charge_started": _("Charge of %(amount)s to the saved card started"),
     "invoice.payment_failed": _("The saved card could not be charged"),
     "invoice.payment_reversed": _("The provider took back %(amount)s"),
+    "invoice.payment_undone": _("Payment of %(amount)s reversed as a mistake"),
     "invoice.refunded": _("%(amount)s refunded"),
     "invoice.voided": _("Invoice voided"),
     "invoice.marked_uncollectible": _("Invoice written off"),
@@ -39,6 +43,14 @@ WORDING = {
     "invoice.sent": _("Invoice emailed to %(to)s"),
     "invoice.kept": _("The invoice for %(to)s was kept, not delivered"),
     "invoice.send_failed": _("The invoice could not be emailed to %(to)s"),
+    "credit_note.queued": _("The credit note is waiting to be emailed to %(to)s"),
+    "credit_note.sent": _("Credit note %(document)s emailed to %(to)s"),
+    "credit_note.kept": _("The credit note for %(to)s was kept, not delivered"),
+    "credit_note.send_failed": _("The credit note could not be emailed to %(to)s"),
+    "failed_payment.queued": _("A notice of the failed payment is waiting to be emailed to %(to)s"),
+    "failed_payment.sent": _("A notice of the failed payment was emailed to %(to)s"),
+    "failed_payment.kept": _("A notice of the failed payment for %(to)s was kept, not delivered"),
+    "failed_payment.send_failed": _("A notice of the failed payment could not be emailed to %(to)s"),
     "receipt.issued": _("Receipt %(document)s issued"),
     "receipt.voided": _("Receipt %(document)s voided"),
     "receipt.queued": _("The receipt is waiting to be emailed to %(to)s"),
@@ -61,26 +73,38 @@ class Moment:
     is_pending: bool = False
 
 
-def timeline(tenant: Tenant, *documents: Invoice | Receipt) -> list[Moment]:
+def timeline(tenant: Tenant, *documents: Invoice | Receipt | CreditNote) -> list[Moment]:
     by_id = {document.id: document for document in documents}
     entries = AuditEntry.within(tenant).filter(object_id__in=by_id).order_by("id")
     waiting = Message.within(tenant).filter(source_id__in=by_id, status=Message.Status.QUEUED)
     # Mail is read first: one delivered in between then shows twice for a moment, and is never missed.
     queued = [_queued(message) for message in waiting.defer("text", "html", "attachment")]
-    moments = [_recorded(entry, by_id[entry.object_id]) for entry in entries if entry.action in WORDING]
+    payments = Payment.within(tenant).filter(invoice__in=by_id).in_bulk()
+    moments = [
+        _recorded(entry, by_id[entry.object_id], payments) for entry in entries if entry.action in WORDING
+    ]
     return sorted([*moments, *filter(None, queued)], key=attrgetter("at"))[::-1]
 
 
-def _recorded(entry: AuditEntry, document: Invoice | Receipt) -> Moment:
+def _recorded(
+    entry: AuditEntry, document: Invoice | Receipt | CreditNote, payments: Mapping[str, Payment]
+) -> Moment:
     action, details = entry.action, {**entry.details, "document": document.number}
     note = details.get("error") or details.get("note") or details.get("failureReason") or ""
     if details.get("delivered") is False:
         action, note = action.replace(".sent", ".kept"), NO_MAIL_SERVER
     if "amount" in details:
         details["amount"] = money(details["amount"], details.get("currency", document.currency))
-    if action == "invoice.paid" and isinstance(document, Invoice):
-        day = long_date(document.paid_at) if document.paid_at else None
-        note = " · ".join(filter(None, [day, method_label(details.get("method")), details.get("reference")]))
+    payment = payments.get(details.get("paymentId", ""))
+    if action in ("invoice.paid", "invoice.part_paid") and payment:
+        facts = [long_date(payment.paid_at), method_label(payment.method), payment.reference]
+        note = " · ".join(filter(None, facts))
+    elif action == "invoice.paid":
+        action = "invoice.settled"
+    elif action == "invoice.payment_reversed" and payment and payment.adapter == MANUAL:
+        action = "invoice.payment_undone"
+    elif action == "invoice.credited":
+        note = details["reason"]
     text = WORDING[action] % details
     return Moment(entry.created_at, action, text, _who(entry.actor), str(note), _url(entry, details))
 

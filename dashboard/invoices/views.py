@@ -8,7 +8,7 @@ from django.shortcuts import render
 from dashboard.access import DashboardRequest, page
 from dashboard.forms import DashboardForm
 from dashboard.invoices.filters import InvoiceFilters
-from dashboard.invoices.forms import DuplicateForm, PaymentForm, SendForm
+from dashboard.invoices.forms import CreditNoteForm, DuplicateForm, PaymentForm, SendForm
 from dashboard.invoices.sharing import share_card
 from dashboard.invoices.timeline import Moment, timeline
 from dashboard.paging import list_page
@@ -19,7 +19,13 @@ from invoices.selectors import invoice_document
 from plugipay.documents.rendering.sheet import sheet_for
 from receipts.models import Receipt
 
-REACHED_THE_CUSTOMER = {"invoice.queued", "invoice.sent", "invoice.kept", "invoice.viewed"}
+REACHED_THE_CUSTOMER = {
+    "invoice.queued",
+    "invoice.sent",
+    "invoice.kept",
+    "invoice.viewed",
+    "invoice.part_paid",
+}
 
 
 @page(get=Permission.VIEW)
@@ -36,9 +42,11 @@ def invoice_detail(request: DashboardRequest, invoice_id: str) -> HttpResponse:
 
 
 def invoice_page(request: DashboardRequest, invoice: Invoice, **failed_forms: DashboardForm) -> HttpResponse:
-    document = invoice_document(invoice)
+    """A failed form comes under its name in the context or, if it sends a credit note, that note's id."""
+    document, recipient = invoice_document(invoice), {"to": invoice.customer.email}
     receipts = list(Receipt.within(request.tenant).filter(source_id=invoice.id).defer("snapshot"))
-    moments = timeline(request.tenant, invoice, *receipts)
+    notes = list(invoice.credit_notes.defer("snapshot").order_by("-sequence"))
+    moments = timeline(request.tenant, invoice, *receipts, *notes)
     context = {
         "invoice": invoice,
         "sheet": sheet_for(document),
@@ -48,8 +56,13 @@ def invoice_page(request: DashboardRequest, invoice: Invoice, **failed_forms: Da
         "share": share_card(document, invoice.customer),
         "can": _possible_actions(invoice) if request.may[Permission.BILL] else {},
         "primary": _primary_action(invoice, moments),
-        "send_form": SendForm(initial={"to": invoice.customer.email}),
+        "send_form": SendForm(initial=recipient),
         "payment_form": PaymentForm(invoice),
+        "credit_form": CreditNoteForm(invoice),
+        "credit_notes": [
+            (note, failed_forms.get(note.id, SendForm(initial=recipient, auto_id=f"{note.id}_%s")))
+            for note in notes
+        ],
         "duplicate_form": DuplicateForm(initial={"token": uuid4().hex}),
         **failed_forms,
     }
@@ -63,7 +76,8 @@ def _possible_actions(invoice: Invoice) -> dict[str, bool]:
         "finalize": is_draft,
         "send": invoice.status in (*PAYABLE, Status.PAID),
         "pay": invoice.status in PAYABLE,
-        "void": is_draft or invoice.status in OUTSTANDING,
+        "credit": invoice.status in OUTSTANDING and invoice.amount_due > 0,
+        "void": is_draft or (invoice.status in OUTSTANDING and not invoice.amount_paid),
         "write_off": invoice.status in OUTSTANDING,
         "duplicate": True,
     }

@@ -16,7 +16,7 @@ STATUSES = {
     "": (_("All"), Q()),
     "received": (_("Received, not refunded"), Q(reversed_at=None, amount_refunded=0)),
     "refunded": (_("Refunded, fully or partly"), Q(amount_refunded__gt=0)),
-    "reversed": (_("Taken back"), Q(reversed_at__isnull=False)),
+    "reversed": (_("Taken back or reversed"), Q(reversed_at__isnull=False)),
 }
 
 

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from invoices.models import PAYABLE, Payment, Status
+from invoices.models import PAYABLE, Invoice, Payment, Status
 from payments.adapters.registry import KINDS, MANUAL, SANDBOX
 from payments.models import Attempt, CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
@@ -32,6 +32,8 @@ def status_of(row: Payment | Refund | CheckoutSession) -> tuple[str, str | None]
         return str(SessionStatus.EXPIRED.label), None
     if not isinstance(row, Payment):
         return row.get_status_display(), TONES.get(row.status)
+    if row.reversed_at and row.adapter == MANUAL:
+        return pgettext("payment status", "Reversed"), None
     if row.reversed_at:
         return pgettext("payment status", "Taken back"), "danger"
     if row.flag:
@@ -48,7 +50,7 @@ def link_purpose(session: CheckoutSession) -> str:
 
 
 def claim_warning(claim: Attempt) -> str | None:
-    """Why confirming this transfer would pay for nothing."""
+    """Why confirming this transfer would not simply pay what is due."""
     session, invoice = claim.session, claim.session.invoice
     if invoice and invoice.status == Status.VOID:
         cause = _("This invoice has since been voided.")
@@ -56,16 +58,31 @@ def claim_warning(claim: Attempt) -> str | None:
         cause = _("This has since been paid another way.")
     elif not invoice and session.status == SessionStatus.CANCELED:
         cause = _("This payment link has since been canceled.")
+    elif invoice and invoice.amount_due != session.amount:
+        return _changed_since_claim(invoice, session.amount)
     else:
         return None
     effect = _("Confirm only if this money arrived too. It is then held as credit, for you to refund.")
     return f"{cause} {effect}"
 
 
+def _changed_since_claim(invoice: Invoice, claimed: int) -> str:
+    if claimed < invoice.amount_due:
+        warning = _("%(due)s is now due, so this would be a part payment.")
+    else:
+        warning = _(
+            "Only %(due)s is now due. If you have already recorded this transfer, reject it here. "
+            "If you confirm it, the rest is held as credit, for you to refund."
+        )
+    return warning % {"due": money(invoice.amount_due, invoice.currency)}
+
+
 def flag_advice(payment: Payment) -> str:
     if payment.credit_left:
         advice = _("%(amount)s is held as the customer’s credit until you refund it.")
         return advice % {"amount": money(payment.credit_left, payment.currency)}
+    if payment.reversed_at and payment.adapter == MANUAL:
+        return _("This payment was recorded by mistake, and no longer counts.")
     if payment.reversed_at:
         return _("You no longer have this money. Anything that it paid for is unpaid again.")
     if any(refund.failure_code == MADE_TWICE for refund in payment.refunds.all()):

@@ -18,6 +18,7 @@ section = [
     path("cards/<slug:token_id>/remove", cards.remove, name="card-remove"),
     path("<slug:payment_id>", payments.payment_detail, name="payment"),
     path("<slug:payment_id>/refund", refunds.new_refund, name="payment-refund"),
+    path("<slug:payment_id>/reverse", payments.reverse_mistake, name="payment-reverse"),
     path("<slug:payment_id>/dismiss", review.dismiss, name="payment-dismiss"),
 ]
 

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.payments.labels import provider_label
+from invoices.services.postings import CREDITED_BY
 from payments.adapters.registry import MANUAL
 from payments.services.refund_outcome import SOURCE_TYPE as REFUND_SOURCE_TYPE
 from plugipay.ledger import accounts
@@ -49,6 +50,8 @@ def describe_entry(entry: LedgerEntry) -> tuple[str, str]:
     if entry.source_type == REFUND_SOURCE_TYPE:
         return str(_("Refund")), entry.memo
     document, _space, happening = entry.memo.partition(" ")
+    if happening.startswith(CREDITED_BY):
+        return _("Credit note %(number)s") % {"number": happening.removeprefix(CREDITED_BY)}, document
     if happening not in HAPPENINGS:
         return entry.memo, ""
     return str(HAPPENINGS[happening]), str(_("Payment link")) if document == "Checkout" else document

@@ -9,6 +9,7 @@ from plugipay.ledger.services.post import post
 
 SOURCE_TYPE = "invoice"
 CHECKOUT_SOURCE_TYPE = "checkout_session"
+CREDITED_BY = "credited by "
 
 
 def post_issue(invoice: Invoice) -> None:
@@ -24,7 +25,7 @@ def post_void(invoice: Invoice) -> None:
 
 def post_credit_note(note: CreditNote) -> None:
     earnings = _earnings(note.amount, note.contained_tax)
-    _post(note.invoice, f"credited by {note.number}", earnings, {RECEIVABLE: note.amount}, note.created_at)
+    _post(note.invoice, CREDITED_BY + note.number, earnings, {RECEIVABLE: note.amount}, note.created_at)
 
 
 def post_write_off(invoice: Invoice) -> None:

@@ -32,6 +32,8 @@ def add_rows():
     assert merchant.post("/refunds", {"chargeId": paid_online(merchant).id}).ok
     assert merchant.request("PUT", "/adapters/xendit", {"secretKey": PROVIDER_KEY}).ok
     assert Records(merchant).delivery
+    assert Records(merchant).credit_note
+    assert Records(merchant).subscription
     Group.objects.create(name=merchant.workspace_id)
 
 

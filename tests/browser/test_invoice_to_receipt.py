@@ -24,7 +24,7 @@ def test_from_sign_in_to_a_paid_invoice_and_its_receipt(open_page, live_key, liv
     page.wait_for_url("**/invoices/inv_*")
     live_smtp.wait_for(address)
 
-    page.get_by_role("button", name="Mark paid").click()
+    page.get_by_role("button", name="Record payment").click()
     expect(dialog).to_contain_text("Rp1.500.000")
     dialog.get_by_label("Reference").fill("BCA 7781")
     assert_sound(page)

@@ -1,6 +1,13 @@
 import pytest
 
+from dashboard.payments.labels import claim_warning
+from payments.selectors import claims_to_review
+from payments.services.review import confirm_transfer
 from plugipay.ledger.verification import find_breaks
+from plugipay.workspaces.tenancy import SYSTEM
+from receipts.selectors import receipt_document
+from receipts.services.reissue import reissue_receipt
+from tests.dashboard.payments.scenes import claimed
 from tests.support.files import pdf_text
 from tests.support.merchant import LINE
 from tests.support.paying import simulate, start_paying
@@ -101,3 +108,55 @@ def test_a_providers_payment_is_not_reversed_by_hand(merchant, path):
     [payment] = merchant.get(f"{path}/payments").data
 
     assert merchant.post(f"{path}/payments/{payment['id']}/reverse").refusal == (409, "conflict")
+
+
+@pytest.mark.parametrize(
+    ("action", "amount", "warning"),
+    [
+        ("credit-notes", 2_775_000, "paid another way"),
+        ("credit-notes", 775_000, "Only Rp2.000.000 is now due"),
+        ("payments", 775_000, "Only Rp2.000.000 is now due"),
+    ],
+)
+def test_a_claimed_transfer_outlives_a_change_to_what_is_due(merchant, path, action, amount, warning):
+    invoice = merchant.post(f"{path}/payments", {"amount": 2_775_000}).ok
+    claim = claimed(merchant, invoice)
+
+    reason = {"reason": "Late"} if action == "credit-notes" else {}
+    assert merchant.post(f"{path}/{action}", {"amount": amount, **reason}).ok
+
+    assert warning in claim_warning(claims_to_review(merchant.tenant).get())
+    assert confirm_transfer(merchant.tenant, claim.id, actor=SYSTEM).excess == amount
+
+
+def test_confirming_one_claimed_transfer_does_not_answer_another(merchant, path):
+    first = claimed(merchant, merchant.get(path).data)
+    second = claimed(merchant, merchant.post(f"{path}/payments", {"amount": 1}).ok)
+
+    confirm_transfer(merchant.tenant, first.id, actor=SYSTEM)
+
+    assert list(claims_to_review(merchant.tenant)) == [second]
+
+
+def test_parts_recorded_out_of_order_date_the_invoice_as_its_receipt_which_can_be_reissued(merchant, path):
+    merchant.post(f"{path}/credit-notes", {"amount": 1_110_000, "reason": "Late"})
+    for day in ("2026-03-09", "2026-03-02"):
+        invoice = merchant.post(f"{path}/payments", {"amount": 2_220_000, "paidAt": day}).ok
+
+    new = reissue_receipt(merchant.tenant, merchant.get(f"{path}/receipt").ok["id"], actor=SYSTEM)
+
+    printed = receipt_document(new)
+    assert (invoice["paidAt"][:10], str(printed.paid_at.date())) == ("2026-03-09", "2026-03-09")
+    assert (printed.credited, printed.added_tax, len(printed.payments)) == (1_000_000, 440_000, 2)
+
+
+def test_storlaunch_and_the_public_json_show_what_is_paid_and_credited(merchant, path):
+    merchant.post(f"{path}/payments", {"amount": 2_000_000})
+    merchant.post(f"{path}/credit-notes", {"amount": 550_000, "reason": "Late"})
+    for view in ("/payment", "/public/checkout"):
+        shown = merchant.get(view + path).ok
+        assert [shown[f"amount{part}"] for part in ("Paid", "Credited", "Due")] == [
+            2_000_000,
+            550_000,
+            3_000_000,
+        ]

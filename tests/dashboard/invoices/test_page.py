@@ -25,7 +25,7 @@ def test_each_state_has_one_primary_action_and_read_only_has_none(merchant, owne
         "open": "Send",
         "paid": "View receipt",
         "void": "Duplicate",
-        "uncollectible": "Mark paid",
+        "uncollectible": "Record payment",
     }
     reader = signed_in(merchant, "read_only")
     for status, label in expected.items():
@@ -39,16 +39,16 @@ def test_a_draft_is_finalized_sent_and_paid(merchant, owner):
     owner.post(url(invoice, "finalize"))
     sent = owner.post(url(invoice, "send"), filled(to="finance@buyer.example"), follow=True)
     assert "waiting to be emailed to finance@buyer.example" in words(sent)
-    assert primary_actions(sent) == ["Mark paid"]
+    assert primary_actions(sent) == ["Record payment"]
 
     run_due_jobs("mail")
-    payment = {"paid_at": "2026-05-12", "method": "qris", "reference": "<b>TRX-9</b>"}
-    paid = owner.post(url(invoice, "pay"), payment, follow=True)
+    payment = {"amount": "5.000.000", "paid_at": "2026-05-12", "method": "qris", "reference": "<b>TRX-9</b>"}
+    paid = owner.post(url(invoice, "pay"), filled(**payment), follow=True)
     assert "The invoice for finance@buyer.example was kept, not delivered" in words(paid)
     assert "Payment of Rp5.000.000 recorded 12 May 2026 · QRIS · <b>TRX-9</b>" in words(paid)
     assert f"/dashboard/mail/{Message.within(merchant.tenant).get().id}" in paid.text
 
-    assert "is already paid" in words(owner.post(url(invoice, "pay"), payment, follow=True))
+    assert "is already paid" in words(owner.post(url(invoice, "pay"), filled(**payment), follow=True))
     assert (Payment.within(merchant.tenant).count(), find_breaks()) == (1, [])
 
 
@@ -69,7 +69,9 @@ def test_the_timeline_tells_delivered_mail_from_refused_mail(merchant, owner, ma
 
 def test_a_failed_form_keeps_what_was_typed(merchant, owner):
     invoice = merchant.invoice()
-    paid = owner.post(url(invoice, "pay"), {"paid_at": "2999-01-01", "method": "cash", "reference": "R-7"})
+    paid = owner.post(
+        url(invoice, "pay"), filled(amount="1", paid_at="2999-01-01", method="cash", reference="R-7")
+    )
     assert 'id="id_paid_at_error">A payment cannot be dated in the future.' in paid.text
     assert 'value="R-7"' in paid.text
     sent = owner.post(url(invoice, "send"), {"to": "alice@"})
