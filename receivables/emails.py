@@ -58,7 +58,7 @@ def sample_invoice(tenant: Tenant, locale: str, stage: Stage) -> InvoiceDocument
     issued_at = due_at - timedelta(days=14)
     return InvoiceDocument(
         id="sample",
-        number=f"PLGP-{issued_at:%Y%m}-0042",
+        number=f"PLGP-{issued_at:%Y-%m}-0042",
         is_test=tenant.is_test,
         status="open" if stage == "upcoming" else "past_due",
         letterhead=letterhead.model_copy(update={"locale": locale, "customer": Party(name="Budi Santoso")}),

@@ -2,8 +2,9 @@
 
 import django.db.models.deletion
 import django.db.models.manager
-import receivables.models
 from django.db import migrations, models
+
+import receivables.models
 
 
 class Migration(migrations.Migration):
