@@ -8,6 +8,8 @@ class SubscriptionsConfig(AppConfig):
         from invoices.hooks import invoice_changed
         from payments.hooks import card_saved, charge_failed
         from plugipay.ledger.verification import book_checks
+        from plugipay.workspaces.demo import seed_demo
+        from subscriptions.demo import seed_subscriptions
         from subscriptions.services import dunning
         from subscriptions.verification import subscription_breaks
 
@@ -15,3 +17,4 @@ class SubscriptionsConfig(AppConfig):
         charge_failed.connect(dunning.follow_failed_charge)
         card_saved.connect(dunning.follow_new_card)
         book_checks.connect(subscription_breaks)
+        seed_demo.connect(seed_subscriptions)

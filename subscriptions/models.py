@@ -144,6 +144,14 @@ class Subscription(TenantModel):
         return self.id
 
     @property
+    def currency(self) -> str:
+        return self.price.currency
+
+    @property
+    def unit_amount(self) -> int:
+        return self.price.unit_amount
+
+    @property
     def clock(self) -> datetime:
         return times.now() + self.clock_offset
 

@@ -41,7 +41,7 @@ def next_invoice(subscription: Subscription, issued_at: datetime, *, final: bool
         currency=subscription.price.currency,
         lines=lines,
         discount=initial_discount + credit,
-        tax=tax_on(subtotal - initial_discount - credit, _added_rate(subscription.price)),
+        tax=tax_on(subtotal - initial_discount - credit, added_rate(subscription.price)),
         due_at=due_on,
         period_start=period.start if period else None,
         period_end=period.end if period else None,
@@ -56,7 +56,7 @@ def proration_after_change(subscription: Subscription, new: Price, now: datetime
     days = max(1, days_between(subscription.current_period_start, end, zone) - subscription.paused_days)
     unused = Fraction(min(max(0, days_left), days), days)
     # The two prices can differ in whether they include tax.
-    in_new_terms = (1 + Fraction(_added_rate(old))) / (1 + Fraction(_added_rate(new)))
+    in_new_terms = (1 + Fraction(added_rate(old))) / (1 + Fraction(added_rate(new)))
     return round_half_up(
         (subscription.proration - old.unit_amount * unused) * in_new_terms + new.unit_amount * unused
     )
@@ -75,7 +75,7 @@ def _lines(subscription: Subscription, period: Period | None) -> list[NewLine]:
     return lines
 
 
-def _added_rate(price: Price) -> Decimal:
+def added_rate(price: Price) -> Decimal:
     workspace = price.workspace
     adds_tax = price.tax_mode == Price.TaxMode.EXCLUSIVE and price.currency == "IDR" and workspace.tax_enabled
     return workspace.tax_rate if adds_tax else Decimal(0)

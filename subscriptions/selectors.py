@@ -1,12 +1,17 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from django.db.models import Sum
+from django.db.models import Count, Q, QuerySet, Sum
 
+from invoices.models import OUTSTANDING, Invoice
 from plugipay.core.money import round_half_up
+from plugipay.customers.models import Customer
+from plugipay.customers.selectors import search_customers
 from plugipay.workspaces.tenancy import Tenant
-from subscriptions.models import BillingRules, Status, Subscription
+from subscriptions.models import BillingRules, Collection, Plan, Price, Status, Subscription
 from subscriptions.periods import PER_MONTH
+
+RUNNING = [status for status in Status if status != Status.CANCELED]
 
 
 def billing_rules(tenant: Tenant) -> BillingRules:
@@ -20,4 +25,46 @@ def monthly_recurring_revenue(tenant: Tenant) -> dict[str, int]:
     monthly: dict[str, Fraction] = defaultdict(Fraction)
     for currency, interval, count, total in groups.annotate(Sum("price__unit_amount")):
         monthly[currency] += total * PER_MONTH[interval] / count
-    return {currency: round_half_up(amount) for currency, amount in monthly.items()}
+    by_currency = sorted(monthly.items(), key=lambda item: (item[0] != "IDR", item[0]))
+    return {currency: round_half_up(amount) for currency, amount in by_currency}
+
+
+def search_subscriptions(tenant: Tenant, text: str = "") -> QuerySet[Subscription]:
+    """By customer or by plan; all of them for no text."""
+    found = Subscription.within(tenant).select_related("customer", "price__plan")
+    if text := text.replace("\0", " ").strip()[:255]:
+        customers = search_customers(tenant, text)
+        return found.filter(Q(customer__in=customers) | Q(price__plan__name__icontains=text) | Q(id=text))
+    return found
+
+
+def subscriptions_of(customer: Customer) -> QuerySet[Subscription]:
+    return search_subscriptions(customer.tenant).filter(customer=customer).order_by("-id")
+
+
+def invoices_of(subscription: Subscription) -> QuerySet[Invoice]:
+    return Invoice.within(subscription.tenant).filter(subscription_id=subscription.id).defer("letterhead")
+
+
+def failing_collections(subscription: Subscription) -> QuerySet[Collection]:
+    """Those of unpaid invoices whose charge has failed."""
+    unpaid = subscription.collections.filter(
+        invoice__status__in=OUTSTANDING, invoice__collection_attempts__gt=0
+    )
+    failed = unpaid.filter(Q(first_failed_at__isnull=False) | Q(provider_errors__gt=0))
+    return failed.select_related("invoice").order_by("invoice__sequence")
+
+
+def prices_on_sale(tenant: Tenant) -> QuerySet[Price]:
+    offered = Price.within(tenant).filter(active=True, plan__archived_at=None)
+    return offered.select_related("plan", "workspace").order_by("plan__name", "plan_id", "position")
+
+
+def plans_with_subscribers(tenant: Tenant) -> QuerySet[Plan]:
+    running = Count("prices__subscriptions", filter=Q(prices__subscriptions__status__in=RUNNING))
+    return Plan.within(tenant).annotate(subscribers=running).prefetch_related("prices")
+
+
+def prices_with_subscribers(plan: Plan) -> QuerySet[Price]:
+    running = Count("subscriptions", filter=Q(subscriptions__status__in=RUNNING))
+    return plan.prices.annotate(subscribers=running).order_by("position")

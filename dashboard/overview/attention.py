@@ -15,6 +15,8 @@ from plugipay.core import times
 from plugipay.core.display import money
 from plugipay.mail.models import Message
 from plugipay.workspaces.tenancy import Tenant
+from subscriptions.models import Status as SubscriptionStatus
+from subscriptions.models import Subscription
 
 SHOWN_OF_A_KIND = 4
 DUE_SOON = timedelta(days=3)
@@ -32,7 +34,7 @@ class Task:
 
 
 def tasks_for_today(tenant: Tenant) -> list[Task]:
-    sources = (_payments_to_review, _failed_mail, _overdue, _due_soon, _drafts)
+    sources = (_payments_to_review, _failed_mail, _subscriptions_behind, _overdue, _due_soon, _drafts)
     return [task for source in sources for task in source(tenant)]
 
 
@@ -49,6 +51,15 @@ def _failed_mail(tenant: Tenant) -> Iterator[Task]:
         title = ngettext("%(count)s email could not be sent", "%(count)s emails could not be sent", failed)
         url = reverse("dashboard:mail", query={"status": "failed"})
         yield Task("mail", title % {"count": failed}, _("See why, and try again"), url, urgent=True)
+
+
+def _subscriptions_behind(tenant: Tenant) -> Iterator[Task]:
+    if count := Subscription.within(tenant).filter(status=SubscriptionStatus.PAST_DUE).count():
+        title = ngettext("%(count)s subscription is past due", "%(count)s subscriptions are past due", count)
+        url = reverse("dashboard:subscriptions", query={"status": "past_due"})
+        yield Task(
+            "repeat", title % {"count": count}, _("A charge failed, or an invoice is late"), url, urgent=True
+        )
 
 
 def _overdue(tenant: Tenant) -> Iterator[Task]:

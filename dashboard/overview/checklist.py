@@ -11,6 +11,8 @@ from invoices.models import Invoice
 from payments.models import AdapterAccount
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.tenancy import Tenant
+from subscriptions.demo import DEMO_METADATA
+from subscriptions.models import Subscription
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ def first_steps(tenant: Tenant) -> list[Step]:
 
 
 def _has_own_invoice(tenant: Tenant) -> bool:
-    """The demo's invoices do not count, and they come first."""
-    newest = Invoice.within(tenant).order_by("-sequence").values("id")[:1]
+    """The demo's invoices do not count, and they come first, but for its subscriptions'."""
+    demo = Subscription.within(tenant).filter(metadata=DEMO_METADATA).values("id")
+    newest = Invoice.within(tenant).exclude(subscription_id__in=demo).order_by("-sequence").values("id")[:1]
     created = AuditEntry.within(tenant).filter(object_id=Subquery(newest), action="invoice.created")
     return created.exclude(actor=str(DEMO)).exists()

@@ -34,6 +34,9 @@ def update_subscription(
     if "metadata" in changes:
         subscription.metadata = changes["metadata"] or {}
     subscription.collection_method = changes.get("collection_method") or subscription.collection_method
+    if changes.get("collection_method") == Subscription.CollectionMethod.SEND:
+        # The customer already has these invoices' links, from the email about the failure.
+        subscription.collections.exclude(first_failed_at=None).update(next_attempt_at=None)
     save_subscription(subscription, EventType.SUBSCRIPTION_UPDATED, actor)
     return subscription
 

@@ -31,19 +31,13 @@ def queue_failure_mail(
             if had_card
             else _("We have no card on file to charge for %(plan)s.")
         )
-        outlook = (
-            _("We will try again on %(date)s. To keep your subscription, pay now or save another card.")
-            % {"date": long_date(retry_at)}
-            if retry_at
-            else _("This was the last attempt, and your subscription has been canceled.")
-        )
         label = _("Pay or change card") if payable else _("View invoice")
         content = compose_email(
             merchant=letterhead.merchant,
             locale=letterhead.locale,
             subject=_("Payment failed: invoice %(number)s from %(merchant)s") % names,
             heading=_("Your payment did not go through"),
-            paragraphs=[cause % names, outlook],
+            paragraphs=[cause % names, _outlook(subscription, retry_at)],
             highlight=Fact(_("Amount due"), money(invoice.amount_due, invoice.currency)) if payable else None,
             button=Button(label, str(document.public_url)),
             is_test=invoice.is_test,
@@ -52,8 +46,19 @@ def queue_failure_mail(
         invoice.tenant,
         content,
         to=subscription.customer.email,
-        source_type="invoice",
+        source_type="failed_payment",
         source_id=invoice.id,
         attachment=document,
         actor=SYSTEM,
     )
+
+
+def _outlook(subscription: Subscription, retry_at: datetime | None) -> str:
+    if retry_at is None:
+        return _("This was the last attempt, and your subscription has been canceled.")
+    wording = (
+        _("We will try again on %(date)s. You can also pay now.")
+        if subscription.cancel_at or subscription.canceled_at
+        else _("We will try again on %(date)s. To keep your subscription, pay now or save another card.")
+    )
+    return wording % {"date": long_date(retry_at)}

@@ -80,3 +80,18 @@ def test_canceling_now_stops_the_charges_and_leaves_the_invoice_open(merchant, d
     assert [(invoice["status"], invoice["collectionAttempts"]) for invoice in declining.invoices[1:]] == [
         ("open", 1)
     ]
+
+
+def test_changing_to_emailed_invoices_stops_charging_the_card(merchant, declining):
+    merchant.patch(declining.path, {"collectionMethod": "send_invoice"})
+
+    assert declining.advance(10)["status"] == "past_due"
+    assert (declining.invoices[1]["status"], declining.invoices[1]["collectionAttempts"]) == ("open", 1)
+
+
+def test_no_email_offers_to_keep_a_subscription_that_is_ending(merchant, declining):
+    merchant.post(f"{declining.path}/cancel")
+
+    declining.advance(1)
+
+    assert sorted("keep your subscription" in mail.text for mail in failure_mail()) == [False, True]
