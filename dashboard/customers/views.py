@@ -15,6 +15,7 @@ from plugipay.customers.models import Customer
 from plugipay.customers.selectors import search_customers
 from plugipay.customers.services.delete import delete_customer
 from plugipay.customers.services.save import create_customer, update_customer
+from portal.selectors import working_links
 from receipts.selectors import live_receipts
 
 RECENT_RECEIPTS = 10
@@ -36,6 +37,7 @@ def detail(request: DashboardRequest, customer_id: str) -> HttpResponse:
     receipts = live_receipts(request.tenant).filter(customer=customer).defer("snapshot")
     context = {
         "customer": customer,
+        "has_portal_links": working_links(customer).exists(),
         "paying": customer_payments(customer),
         "balances": [
             (owed.get(currency, Receivable(currency)), paid.get(currency, 0))

@@ -16,6 +16,7 @@ RESOURCE_LABELS = {
     "plan": _("Plans and prices"),
     "subscription": _("Subscriptions"),
     "adapter": _("Payment providers"),
+    "portal": _("Links to customers’ billing pages"),
     "template": _("Templates"),
     "ledger": _("Ledger"),
     "report": _("Reports"),

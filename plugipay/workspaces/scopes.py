@@ -9,6 +9,7 @@ RESOURCES = (
     "adapter",
     "plan",
     "subscription",
+    "portal",
     "template",
     "ledger",
     "report",
