@@ -16,5 +16,9 @@ class AdapterSettings(Body):
         """Fill in what follows from the mode, and refuse credentials that belong to the other one."""
         return self
 
+    def replacing(self, earlier: Any) -> "AdapterSettings":
+        """Keep what the SDKs cannot send, and would otherwise erase."""
+        return self
+
     def public(self) -> Mapping[str, Any]:
         return self.model_dump(by_alias=True, exclude=set(self.secrets))

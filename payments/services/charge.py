@@ -6,11 +6,11 @@ from invoices.services.lifecycle import lock_invoice
 from invoices.services.receive import settle
 from payments.models import Attempt
 from payments.models.checkout import AWAITED_ATTEMPT
-from payments.selectors import chargeable
+from payments.selectors import chargeable, claims_to_review
 from payments.services.open_session import session_for_invoice
 from payments.services.start_attempt import new_attempt
 from plugipay.core import times
-from plugipay.core.errors import PaymentMethodRequired
+from plugipay.core.errors import Conflict, PaymentMethodRequired
 from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import Actor, Tenant
 
@@ -30,6 +30,9 @@ def request_charge(
     charges = Attempt.within(tenant).filter(session__invoice=invoice, token_id__isnull=False)
     if under_way := charges.filter(status__in=AWAITED_ATTEMPT).first():
         return under_way
+    if claims_to_review(tenant).filter(session__invoice=invoice).exists():
+        message = _("The customer says that they have paid by transfer. Review that first.")
+        raise Conflict(message, details={"status": invoice.status})
     saved = chargeable(invoice.customer, token_id or invoice.customer.default_payment_token_id)
     if saved is None:
         raise PaymentMethodRequired(_("The customer has no saved payment method to charge."))

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from payments.adapters.base import AdapterSettings
 from payments.adapters.protocol import ProviderFailure
-from payments.adapters.registry import adapter_of
+from payments.adapters.registry import adapter_of, settings_of
 from payments.models import AdapterAccount, MethodChoices
 from plugipay.core import times
 from plugipay.core.encryption import encrypt
@@ -19,6 +19,8 @@ from plugipay.workspaces.tenancy import Actor, Tenant
 
 def connect_adapter(tenant: Tenant, kind: str, settings: AdapterSettings, *, actor: Actor) -> AdapterAccount:
     """Replace an adapter's settings, and switch it on. Its callback URL stays the same."""
+    if earlier := AdapterAccount.within(tenant).filter(kind=kind).first():
+        settings = settings.replacing(settings_of(earlier))
     stored = {
         "encrypted_settings": encrypt(
             settings.for_mode(is_test=tenant.is_test).model_dump_json(by_alias=True)

@@ -139,6 +139,13 @@ class TestManualTransfer:
 
         assert start_paying(merchant, {"id": claim.session.invoice_id}, "bank_transfer").id != claim.id
 
+    def test_no_card_is_charged_while_it_waits(self, merchant, claim):
+        merchant.patch(
+            f"/customers/{claim.session.customer_id}", {"defaultPaymentTokenId": "tok_test_success"}
+        )
+
+        assert charge(merchant, {"id": claim.session.invoice_id}).refusal == (409, "conflict")
+
     def test_marking_it_paid_answers_the_claim(self, merchant, claim):
         merchant.post(f"/invoices/{claim.session.invoice_id}/pay")
 

@@ -20,6 +20,11 @@ class PayPalSettings(AdapterSettings):
         None, description="Without it PayPal's callbacks are ignored, and payments are found by asking."
     )
 
+    def replacing(self, earlier: "PayPalSettings") -> "PayPalSettings":
+        if "webhook_id" in self.model_fields_set or earlier.client_id != self.client_id:
+            return self
+        return self.model_copy(update={"webhook_id": earlier.webhook_id})
+
     def for_mode(self, *, is_test: bool) -> "PayPalSettings":
         mode = "sandbox" if is_test else "live"
         if self.mode not in (None, mode):
