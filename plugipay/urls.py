@@ -2,6 +2,7 @@ from django.contrib import admin
 from django.urls import include, path
 
 from dashboard.accounts.views.entrance import admin_sign_in
+from imports import api as imports
 from invoices.api import credit_notes, invoices, storlaunch
 from invoices.api import documents as invoice_documents
 from payments.api import (
@@ -22,7 +23,7 @@ from plugipay.ledger.api import ledger, reports
 from plugipay.webhooks.api import deliveries, endpoints, events
 from portal import api as portal_sessions
 from receipts.api import receipts
-from receivables.api import aging
+from receivables.api import aging, reminders, statements
 from subscriptions.api import plans, rules, subscriptions
 
 api = api_urls(
@@ -45,10 +46,13 @@ api = api_urls(
         adapters.router,
         settings.router,
         uploads.router,
+        imports.router,
         templates.router,
         ledger.router,
         reports.router,
         aging.router,
+        reminders.router,
+        statements.router,
         events.router,
         endpoints.router,
         deliveries.router,

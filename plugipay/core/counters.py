@@ -6,17 +6,20 @@ from django.db import connection
 from django.db.transaction import TransactionManagementError
 
 
-def take_next(series: str) -> int:
-    """Take a series' next number. The row stays locked until commit, and a rollback gives it back."""
+def take_next(series: str, count: int = 1) -> int:
+    """Take a series' next number, or the first of a block of `count`.
+
+    The row stays locked until commit, and a rollback gives the numbers back.
+    """
     if not connection.in_atomic_block:
         raise TransactionManagementError("Take a number in the transaction that uses it.")
     with connection.cursor() as cursor:
         cursor.execute(
-            "INSERT INTO core_counter (series, value) VALUES (%s, 1) "
-            "ON CONFLICT (series) DO UPDATE SET value = core_counter.value + 1 RETURNING value",
-            [series],
+            "INSERT INTO core_counter (series, value) VALUES (%s, %s) "
+            "ON CONFLICT (series) DO UPDATE SET value = core_counter.value + %s RETURNING value",
+            [series, count, count],
         )
-        return cursor.fetchone()[0]
+        return cursor.fetchone()[0] - count + 1
 
 
 def document_number(prefix: str, moment: datetime, sequence: int) -> str:

@@ -53,6 +53,12 @@ def read_amount(
     return int(amount)
 
 
+def readings(typed: str, currency: str) -> dict[str, Decimal]:
+    """What the figure comes to under each decimal mark that it can have been written with."""
+    figure = _figure(typed, currency, None)
+    return {mark: value for mark in ".," if (value := _value(figure, mark)) is not None}
+
+
 def write_amount(amount: int, currency: str) -> str:
     """An amount for a form field, which `read_amount` reads back exactly."""
     if currency == "IDR":

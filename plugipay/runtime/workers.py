@@ -17,8 +17,15 @@ from plugipay.core.celery import PERIODIC_QUEUE, app
 from plugipay.core.outbox.jobs import Queue
 from plugipay.runtime.supervisor import Program
 
-# Most jobs wait on other people's servers. A PDF needs the processor, which threads do not add to.
-THREADS = {Queue.DEFAULT: 2, Queue.MAIL: 6, Queue.WEBHOOKS: 6, Queue.PAYMENTS: 4, Queue.PDF: 1}
+# Most jobs wait on other people's servers. PDFs and imports need the processor, which threads don't add to.
+THREADS = {
+    Queue.DEFAULT: 2,
+    Queue.MAIL: 6,
+    Queue.WEBHOOKS: 6,
+    Queue.PAYMENTS: 4,
+    Queue.PDF: 1,
+    Queue.IMPORTS: 1,
+}
 PDF_NICENESS = 5
 
 

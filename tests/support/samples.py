@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 import pytest
 from PIL import Image
 
+from imports.services.work import work_on_import
 from payments.services.provider_calls import submit_attempt
 from payments.services.review import claim_transfer
 from payments.services.start_attempt import choose_for_invoice, choose_for_session
@@ -17,6 +18,7 @@ from tests.support.paying import BANK
 from tests.support.subscribing import PRICE, make_plan
 
 WEBHOOK = {"url": "http://127.0.0.1:9/webhooks"}
+IMPORT = {"kind": "customers", "base64": b64encode(b"name\nBudi").decode()}
 
 
 class Records:
@@ -66,6 +68,12 @@ class Records:
     @cached_property
     def receipt(self):
         return self.merchant.get(f"/invoices/{self.paid_invoice}/receipt").ok["id"]
+
+    @cached_property
+    def checked_import(self):
+        import_id = self.merchant.post("/imports", IMPORT).ok["id"]
+        work_on_import.run(import_id)
+        return import_id
 
     @cached_property
     def template(self):
@@ -206,6 +214,7 @@ IDS = {
     "event_ids": "events",
     "endpoint_id": "endpoint",
     "delivery_id": "delivery",
+    "import_id": "checked_import",
     "invoice_id": "open_invoice",
     "plan_id": "plan",
     "price_id": "price",
@@ -267,6 +276,9 @@ BODIES = {
     "POST /events/trigger": lambda r: {"type": "plugipay.invoice.paid.v1", "aggregateId": "made-up"},
     "POST /invoices/{invoice_id}/credit-notes": lambda r: {"amount": 1, "reason": "Late"},
     "POST /invoices/{invoice_id}/payments": lambda r: {"amount": 1},
+    "POST /portal-sessions": lambda r: {"customerId": r.customer},
+    "PATCH /invoices/{invoice_id}/reminders": lambda r: {"enabled": False},
+    "POST /imports": lambda r: IMPORT,
     "POST /plans": lambda r: {"name": "Pro", "interval": "month"},
     "POST /plans/{plan_id}/prices": lambda r: PRICE,
     "PATCH /prices/{price_id}": lambda r: {"active": False},

@@ -15,6 +15,7 @@ from plugipay.core.outbox.doorbell import ring
 
 class Queue(StrEnum):
     DEFAULT = "default"
+    IMPORTS = "imports"
     MAIL = "mail"
     PAYMENTS = "payments"
     PDF = "pdf"
@@ -28,13 +29,16 @@ class JobKind:
     run: Callable[[str], None]
 
     def enqueue(self, argument: str, *, run_at: datetime | None = None) -> Job:
-        now = times.now()
-        row = Job.objects.create(
-            task=self.name, argument=argument, queue=self.queue, run_at=run_at or now, created_at=now
-        )
-        if row.run_at <= now:
+        row = self.unsaved(argument, run_at=run_at)
+        row.save(force_insert=True)
+        if row.run_at <= row.created_at:
             transaction.on_commit(partial(ring, row.pk, self.queue))
         return row
+
+    def unsaved(self, argument: str, *, run_at: datetime | None = None) -> Job:
+        """A row to write in bulk. Nothing rings for it: the sweep finds it."""
+        now = times.now()
+        return Job(task=self.name, argument=argument, queue=self.queue, run_at=run_at or now, created_at=now)
 
 
 JOB_KINDS: dict[str, JobKind] = {}

@@ -4,10 +4,11 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
+from plugipay.core.bulk import insert_all
 from plugipay.core.errors import Conflict
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit, audit_entry
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
@@ -17,6 +18,21 @@ def create_customer(tenant: Tenant, details: Mapping[str, object], *, actor: Act
     _save(customer, details)
     audit(tenant, actor, "customer.created", customer.id)
     return customer
+
+
+@transaction.atomic
+def create_customers(
+    tenant: Tenant, details_by_id: Mapping[str, Mapping[str, object]], *, actor: Actor | str
+) -> None:
+    """`create_customer` for many, in a few queries. A taken external id is an `IntegrityError`."""
+    now = times.now()
+    insert_all(
+        [
+            Customer.new(tenant, id=key, created_at=now, updated_at=now, **details)
+            for key, details in details_by_id.items()
+        ]
+    )
+    insert_all([audit_entry(tenant, actor, "customer.created", key) for key in details_by_id])
 
 
 @transaction.atomic

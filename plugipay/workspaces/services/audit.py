@@ -3,4 +3,11 @@ from plugipay.workspaces.tenancy import Actor, Tenant
 
 
 def audit(tenant: Tenant, actor: Actor | str, action: str, object_id: str, **details: object) -> None:
-    AuditEntry.create(tenant, actor=str(actor), action=action, object_id=object_id, details=details)
+    audit_entry(tenant, actor, action, object_id, **details).save(force_insert=True)
+
+
+def audit_entry(
+    tenant: Tenant, actor: Actor | str, action: str, object_id: str, **details: object
+) -> AuditEntry:
+    """Unsaved, for writing in bulk."""
+    return AuditEntry.new(tenant, actor=str(actor), action=action, object_id=object_id, details=details)

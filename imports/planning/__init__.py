@@ -1,0 +1,1 @@
+"""What an import would add, and what stands in its way. Nothing here writes."""

@@ -1,0 +1,117 @@
+"""Reading each row of an invoice file, once its columns have shown how they are written."""
+
+from dataclasses import dataclass
+from datetime import date, tzinfo
+from functools import cache, partial
+
+from django.utils.translation import gettext as _
+
+from imports.planning.plan import Choices
+from imports.planning.sheet import Sheet
+from imports.reading import details
+from imports.reading.cells import Cell, shown
+from imports.reading.dates import DAY_FIRST, MONTH_FIRST, order_shown_by, read_date
+from imports.reading.numbers import decimal_mark_of, read_money, read_quantity
+from plugipay.core.errors import InvalidInput
+from plugipay.core.money import format_money
+
+DEFAULT_CURRENCY = "IDR"
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True, slots=True)
+class InvoiceRow:
+    """None stands for a cell that is empty or could not be read."""
+
+    number: int
+    reference: str | None
+    customer_name: str | None
+    customer_email: str | None
+    currency: str
+    description: str | None
+    quantity: int | None
+    unit_amount: int | None
+    tax: int | None
+    due_date: date | None
+
+
+def read_invoice_rows(sheet: Sheet, choices: Choices, zone: tzinfo) -> list[InvoiceRow]:
+    currencies = _currencies(sheet)
+    marks = {
+        name: DECIMAL_MARKS.get(choices.decimal_mark or "")
+        or decimal_mark_of((sheet.cell(row, name), currencies[row[0]]) for row in sheet.table.rows)
+        for name in ("quantity", "unit_amount", "tax")
+    }
+    order = choices.date_order or _date_order(sheet)
+    day_of = cache(partial(read_date, order=order or DAY_FIRST, zone=zone))
+    rows = []
+    for row in sheet.rows():
+        currency = currencies[row[0]]
+        sheet.read(row, "currency", details.read_currency)
+        has_quantity = sheet.cell(row, "quantity") != ""
+        read = InvoiceRow(
+            number=row[0],
+            reference=sheet.read(row, "reference", details.read_identifier, required=True),
+            customer_name=sheet.read(row, "customer_name", details.read_name),
+            customer_email=sheet.read(row, "customer_email", details.read_email),
+            currency=currency,
+            description=sheet.read(row, "description", details.read_text, required=True),
+            quantity=sheet.read(row, "quantity", read_quantity, marks["quantity"] or marks["unit_amount"])
+            if has_quantity
+            else 1,
+            unit_amount=sheet.read(
+                row, "unit_amount", read_money, currency, marks["unit_amount"], required=True
+            ),
+            tax=sheet.read(row, "tax", read_money, currency, marks["tax"]),
+            due_date=sheet.read(row, "due_date", day_of) if order else None,
+        )
+        sheet.preview(row, partial(_as_previewed, read))
+        rows.append(read)
+    return rows
+
+
+def _currencies(sheet: Sheet) -> dict[int, str]:
+    """Each row's currency: its own, or else its invoice's, or else rupiah."""
+    own: dict[int, str] = {}
+    by_reference: dict[Cell, str] = {}
+    for row in sheet.table.rows:
+        if (cell := sheet.cell(row, "currency")) != "":
+            try:
+                own[row[0]] = details.read_currency(cell)
+            except InvalidInput:
+                continue
+            by_reference.setdefault(sheet.cell(row, "reference"), own[row[0]])
+    return {
+        row[0]: own.get(row[0]) or by_reference.get(sheet.cell(row, "reference"), DEFAULT_CURRENCY)
+        for row in sheet.table.rows
+    }
+
+
+def _date_order(sheet: Sheet) -> str | None:
+    """None if the column contradicts itself."""
+    first_rows = {sheet.cell(row, "due_date"): row[0] for row in reversed(sheet.table.rows)}
+    examples = {order_shown_by(cell): cell for cell in first_rows}
+    if MONTH_FIRST not in examples:
+        return DAY_FIRST
+    example = examples[MONTH_FIRST]
+    if DAY_FIRST not in examples:
+        message = _("“%(typed)s” has its month first, so the whole column was read that way.")
+        sheet.note(first_rows[example], "due_date", message % {"typed": shown(example)})
+        return MONTH_FIRST
+    message = _("“%(typed)s” has its month first, but “%(other)s” has its day first.")
+    both = {"typed": shown(example), "other": shown(examples[DAY_FIRST])}
+    sheet.ask("dateOrder", first_rows[example], "due_date", message % both)
+    return None
+
+
+def _as_previewed(row: InvoiceRow) -> dict[str, object]:
+    def money(amount: int | None) -> str | None:
+        return None if amount is None else format_money(amount, row.currency)
+
+    plain = ("reference", "customer_name", "customer_email", "currency", "description", "quantity")
+    return {
+        **{name: getattr(row, name) for name in plain},
+        "unit_amount": money(row.unit_amount),
+        "tax": money(row.tax),
+        "due_date": row.due_date,
+    }

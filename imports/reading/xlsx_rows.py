@@ -1,0 +1,89 @@
+"""The rows of a workbook's first visible sheet."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from io import BytesIO
+from typing import Any
+from zipfile import ZipFile
+
+from django.utils.translation import gettext as _
+
+from imports.reading.cells import Cell, NumberedRow, tidy
+from imports.reading.formats import MAX_COLUMNS, damaged, refusal
+from plugipay.core.errors import Refusal
+from plugipay.core.spreadsheets.columns import EXACT_DIGITS
+
+LAST_SHEET_ROW = 2**20
+# Programs that write formulas without working them out leave cells that would read as empty.
+UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+ERROR_VALUES = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"})
+
+warnings.filterwarnings("ignore", module="openpyxl")
+
+
+def xlsx_rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
+    try:
+        yield from _rows(content, notes)
+    except Refusal:
+        raise
+    except Exception as error:
+        # A broken workbook can fail anywhere in the zip, XML and openpyxl layers.
+        raise damaged() from error
+
+
+def _rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
+    # Slow to load, and every process loads this module.
+    from openpyxl import load_workbook
+
+    with ZipFile(BytesIO(content)) as archive:
+        if any(b"<!DOCTYPE" in archive.read(name).replace(b"\0", b"") for name in archive.namelist()):
+            raise damaged()
+        workbook = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
+        for sheet in sheets:
+            if formula := UNCALCULATED.search(archive.read(sheet._worksheet_path)):
+                message = _(
+                    "The formula in cell %(cell)s has no result yet. Open the file and save it again."
+                )
+                raise refusal(message % {"cell": formula[1].decode()})
+            found = False
+            for row in _sheet_rows(sheet):
+                found = True
+                yield row
+            if found:
+                if len(sheets) > 1:
+                    notes.append(_("Only the sheet “%(name)s” was read.") % {"name": sheet.title})
+                return
+
+
+def _sheet_rows(sheet: Any) -> Iterator[NumberedRow]:
+    # The size that a sheet declares is often wrong.
+    sheet.reset_dimensions()
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > LAST_SHEET_ROW:
+            raise damaged()
+        cells = [_cell(cell) for cell in row[: MAX_COLUMNS + 1]]
+        if any(cell != "" for cell in cells):
+            yield number, cells
+
+
+def _cell(cell: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return tidy(re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), str(value)))
+    # As the spreadsheet shows it: 0.1 + 0.2 is 0.3.
+    number = Decimal(value if isinstance(value, int) else f"{value:.{EXACT_DIGITS}g}")
+    if not number.is_finite():
+        return str(value)
+    if "%" in cell.number_format:
+        return f"{(number * 100).normalize():f}%"
+    if re.fullmatch("00+", cell.number_format) and number == int(number) and number < 10**EXACT_DIGITS:
+        return f"{int(number):0{len(cell.number_format)}d}"
+    return number

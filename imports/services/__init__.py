@@ -1,0 +1,1 @@
+"""One module per action. Lock order: the import, the import counter, customers, the invoice counter."""
