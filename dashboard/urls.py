@@ -5,9 +5,10 @@ from dashboard import switch
 
 app_name = "dashboard"
 
-# The editor comes before invoices, so that `invoices/new` is not read as an id.
+# Imports and the editor come before invoices, so that `invoices/new` is not read as an id.
 SECTIONS = [
     "overview",
+    "imports",
     "editor",
     "invoices",
     "payments",
