@@ -17,10 +17,10 @@ def pdf_for(document: Document) -> bytes:
         # There is one for every period that anyone asks for, so storing them would fill the disk.
         return render_pdf(document)
     location = f"{_folder(document)}/{_file_name(document)}"
-    with suppress(FileNotFoundError), default_storage.open(location) as stored:
+    with suppress(OSError), default_storage.open(location) as stored:
         return stored.read()
     content = render_pdf(document)
-    # A full disk must not fail a download that is already rendered.
+    # A full disk or a lost bucket must not fail a download that is already rendered.
     with suppress(OSError):
         default_storage.save(location, ContentFile(content))
     return content

@@ -27,7 +27,8 @@ def statement_rows(statement: StatementDocument) -> list[dict[str, str]]:
     opening = {
         "date": long_date(statement.start),
         "description": pgettext("statement", "Opening balance"),
-        "detail": "",
+        "invoice": "",
+        "reference": "",
         "amount": "",
         "balance": money(statement.opening_balance, currency),
     }
@@ -37,7 +38,8 @@ def statement_rows(statement: StatementDocument) -> list[dict[str, str]]:
             {
                 "date": long_date(movement.at),
                 "description": movement_label(movement),
-                "detail": " · ".join(filter(None, [movement.invoice_number, movement.reference])),
+                "invoice": movement.invoice_number,
+                "reference": movement.reference or "",
                 "amount": money(movement.amount, currency),
                 "balance": money(movement.balance, currency),
             }
