@@ -8,13 +8,15 @@ class SubscriptionsConfig(AppConfig):
         from invoices.hooks import invoice_changed
         from payments.hooks import card_saved, charge_failed
         from plugipay.ledger.verification import book_checks
+        from plugipay.mail.hooks import before_delivery
         from plugipay.workspaces.demo import seed_demo
         from subscriptions.demo import seed_subscriptions
-        from subscriptions.services import dunning
+        from subscriptions.services import dunning, failure_mail
         from subscriptions.verification import subscription_breaks
 
         invoice_changed.connect(dunning.follow_invoice)
         charge_failed.connect(dunning.follow_failed_charge)
         card_saved.connect(dunning.follow_new_card)
+        before_delivery.connect(failure_mail.withdraw_once_paid)
         book_checks.connect(subscription_breaks)
         seed_demo.connect(seed_subscriptions)

@@ -15,7 +15,7 @@ from subscriptions.models import Price, Subscription
 from subscriptions.pricing import proration_after_change
 from subscriptions.services.renew import catch_up, end, lift_pause
 from subscriptions.services.state import lock_subscription, save_subscription
-from subscriptions.services.subscribe import price_on_sale, require_token
+from subscriptions.services.subscribe import hold_price, price_on_sale, require_token
 
 
 @transaction.atomic
@@ -107,5 +107,6 @@ def _change_price(subscription: Subscription, new: Price) -> None:
         raise InvalidInput(
             _("The new price must have the same currency and billing period."), field="priceId"
         )
+    hold_price(new)
     subscription.proration = proration_after_change(subscription, new, subscription.clock)
     subscription.price = new

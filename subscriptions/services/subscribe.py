@@ -63,7 +63,13 @@ def subscribe(
         raise InvalidInput(message, field="startAt")
     save_subscription(subscription, EventType.SUBSCRIPTION_CREATED, actor)
     make_due_change(subscription)
+    hold_price(price)
     return subscription
+
+
+def hold_price(price: Price) -> None:
+    """Keep it from being deleted. This lock comes last: after the invoice counter, never before."""
+    Price.find(price.tenant, price.id, lock=True, field="priceId")
 
 
 def price_on_sale(tenant: Tenant, plan_id: str | None, price_id: str | None) -> Price:
@@ -74,7 +80,7 @@ def price_on_sale(tenant: Tenant, plan_id: str | None, price_id: str | None) -> 
         if len(active) != 1:
             raise InvalidInput(_("Say which price to charge."), field="priceId")
         price_id = active[0].id
-    price = Price.find(tenant, price_id, lock=True, field="priceId")
+    price = Price.find(tenant, price_id, field="priceId")
     if plan and price.plan_id != plan.id:
         raise InvalidInput(_("This price belongs to another plan."), field="priceId")
     if price.plan.archived_at or not price.active:

@@ -1,3 +1,4 @@
+import time
 from datetime import timedelta
 from functools import partial
 
@@ -6,11 +7,15 @@ import pytest
 from invoices.models import Payment
 from payments.models import SandboxOrder
 from plugipay.ledger.verification import find_breaks
+from plugipay.workspaces.tenancy import SYSTEM
 from subscriptions.models import Subscription
+from subscriptions.services.change import update_subscription
+from subscriptions.services.renew import make_due_change
 from subscriptions.services.run import run_subscription
+from subscriptions.services.subscribe import subscribe
 from tests.support.paying import sweep_later
 from tests.support.races import race
-from tests.support.subscribing import Subscribed, billing_run_later
+from tests.support.subscribing import Subscribed, billing_run_later, make_plan
 
 
 class Killed(BaseException):
@@ -53,3 +58,24 @@ def test_a_worker_that_dies_around_the_charge(merchant, renewing, monkeypatch, s
     sweep_later(days=2)
 
     assert_one_invoice_and_one_charge(renewing)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_an_overdue_subscription_moves_to_a_price_that_another_customer_is_taking(
+    merchant, renewing, monkeypatch
+):
+    price_id, newcomer = make_plan(merchant)["prices"][0]["id"], merchant.customer()["id"]
+
+    def bill_slowly(subscription):
+        time.sleep(0.5)
+        return make_due_change(subscription)
+
+    monkeypatch.setattr("subscriptions.services.subscribe.make_due_change", bill_slowly)
+    race(
+        [
+            partial(subscribe, merchant.tenant, customer_id=newcomer, price_id=price_id, actor=SYSTEM),
+            partial(update_subscription, merchant.tenant, renewing.id, {"price_id": price_id}, actor=SYSTEM),
+        ]
+    )
+
+    assert Subscription.unscoped.filter(price=price_id, has_billed=True).count() == 2

@@ -3,6 +3,7 @@ import pytest
 from plugipay.mail.models import Message
 from tests.support.paying import simulate, start_paying
 from tests.support.subscribing import Subscribed, billing_run_later
+from tests.support.worker import run_due_jobs
 
 pytestmark = pytest.mark.usefixtures("first_of_march")
 
@@ -95,3 +96,12 @@ def test_no_email_offers_to_keep_a_subscription_that_is_ending(merchant, declini
     declining.advance(1)
 
     assert sorted("keep your subscription" in mail.text for mail in failure_mail()) == [False, True]
+
+
+def test_a_failure_email_that_still_waits_is_withdrawn_once_the_invoice_is_paid(merchant, declining):
+    merchant.patch(declining.path, {"defaultPaymentTokenId": "tok_test_success"})
+    declining.advance(1)
+
+    run_due_jobs("mail")
+
+    assert [mail.status for mail in failure_mail()] == ["withdrawn"]
