@@ -60,6 +60,7 @@ SETTINGS_TABS = [
     Link(_("Tax"), "settings-tax"),
     Link(_("Getting paid"), "settings-payments"),
     Link(_("Subscriptions"), "settings-subscriptions"),
+    Link(_("Reminders"), "settings-reminders"),
     Link(_("Templates"), "settings-templates"),
     Link(_("Sender domain"), "settings-domain"),
     Link(_("Team"), "settings-team"),

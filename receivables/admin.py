@@ -19,7 +19,16 @@ class ReminderAdmin(RecordAdmin):
     list_filter = TENANT_FILTERS
     search_fields = ["id", "invoice__id", "invoice__number"]
     ordering = ["-id"]
-    fields = [*list_display, "day", "message", moment("created_at", "queued")]
+    fields = [
+        "id",
+        *TENANT_COLUMNS,
+        "invoice",
+        "day",
+        "scheduled_on",
+        money("amount_due", "asked for"),
+        "message",
+        moment("created_at", "queued"),
+    ]
 
 
 @admin.register(ReminderOptOut)
@@ -27,4 +36,4 @@ class ReminderOptOutAdmin(RecordAdmin):
     list_display = ["invoice", moment("created_at", "stopped"), *TENANT_COLUMNS]
     list_filter = TENANT_FILTERS
     search_fields = ["invoice__id", "invoice__number"]
-    fields = list_display
+    fields = ["invoice", moment("created_at", "stopped"), *TENANT_COLUMNS]

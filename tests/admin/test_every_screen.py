@@ -14,6 +14,7 @@ from plugipay.workspaces.models import User
 from plugipay.workspaces.services.create_workspace import create_workspace
 from tests.dashboard.payments.scenes import paid_online
 from tests.support.merchant import LINE, Merchant
+from tests.support.reminding import remind_and_opt_out
 from tests.support.samples import Records
 
 MARKUP = "<script>alert(1)</script>"
@@ -34,6 +35,7 @@ def add_rows():
     assert Records(merchant).delivery
     assert Records(merchant).credit_note
     assert Records(merchant).subscription
+    remind_and_opt_out(merchant)
     Group.objects.create(name=merchant.workspace_id)
 
 
