@@ -1,5 +1,6 @@
 """Django settings. Everything an operator may change comes from the environment or `.env`."""
 
+import sys
 from ipaddress import ip_network
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -7,7 +8,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 import environ
 
-from plugipay.core.logs import shorten_ids
+from plugipay.core.logs import logging_settings
 from plugipay.core.secret_key import read_or_create_secret_key
 
 django_stubs_ext.monkeypatch()
@@ -33,15 +34,23 @@ ALLOW_PRIVATE_URLS = env.bool("PLUGIPAY_ALLOW_PRIVATE_URLS", default=False)
 WEB_PROCESSES = env.int("PLUGIPAY_WEB_PROCESSES", default=2)
 WEB_THREADS = env.int("PLUGIPAY_WEB_THREADS", default=32)
 
-SECRET_KEY = env.str("SECRET_KEY", default="") or read_or_create_secret_key(DATA_DIR / "secret_key")
-SECRET_KEY_FALLBACKS = env.list("SECRET_KEY_FALLBACKS", default=[])
+SECRET_KEY_FILE = DATA_DIR / "secret_key"
+SECRET_KEY_IS_SET = bool(env.str("SECRET_KEY", default=""))
+SECRET_KEY = env.str("SECRET_KEY", default="") or read_or_create_secret_key(SECRET_KEY_FILE)
+SECRET_KEY_FALLBACKS = [key.strip() for key in env.list("SECRET_KEY_FALLBACKS", default=[])]
+METRICS_TOKEN = env.str("PLUGIPAY_METRICS_TOKEN", default="")
 
 DEBUG = False
 # Links are built from PUBLIC_URL, never from the Host header.
 ALLOWED_HOSTS = ["*"]
 _public = urlsplit(PUBLIC_URL)
 CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _public.scheme == "https"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _public.scheme == "https"
+SECURE_SSL_HOST = _public.netloc
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
+# HSTS for subdomains, and preloading, would bind hosts that are not ours to decide for.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
     "plugipay.core",
@@ -76,6 +85,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "plugipay.core.middleware.https_behind_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "plugipay.core.middleware.request_id",
@@ -195,10 +205,23 @@ STATICFILES_DIRS = [PACKAGE_DIR / "static", *sorted(DASHBOARD_DIR.glob("*/static
 # Served straight from the packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
-STORAGES = {
+STORAGES: dict[str, dict[str, object]] = {
     "default": {"BACKEND": "plugipay.core.storage.AtomicFileStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+_s3_secret = env.str("PLUGIPAY_S3_SECRET_ACCESS_KEY", default="")
+if _bucket := env.str("PLUGIPAY_S3_BUCKET", default=""):
+    STORAGES["default"] = {
+        "BACKEND": "plugipay.core.s3_storage.BucketStorage",
+        "OPTIONS": {
+            "bucket_name": _bucket,
+            "location": env.str("PLUGIPAY_S3_PREFIX", default="").strip("/"),
+            "endpoint_url": env.str("PLUGIPAY_S3_ENDPOINT_URL", default="") or None,
+            "region_name": env.str("PLUGIPAY_S3_REGION", default="") or None,
+            "access_key": env.str("PLUGIPAY_S3_ACCESS_KEY_ID", default="") or None,
+            "secret_key": _s3_secret or None,
+        },
+    }
 
 # Mail. Without EMAIL_URL it is kept in the database and not delivered.
 
@@ -223,12 +246,25 @@ PROVIDER_URLS = {
 
 REST_FRAMEWORK = {"UNAUTHENTICATED_USER": None}
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    # Django logs the path of each failed request, and a hosted path is a bearer token.
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "django.request": {"filters": [shorten_ids]}},
-}
+# Logs
+
+_log_format = env.str("PLUGIPAY_LOG_FORMAT", default="").lower() or (
+    "text" if sys.stderr.isatty() else "json"
+)
+_passwords = [
+    DATABASES["default"].get("PASSWORD"),
+    vars().get("EMAIL_HOST_PASSWORD"),
+    urlsplit(REDIS_URL).password,
+]
+LOGGING = logging_settings(
+    style=_log_format,
+    level=env.str("PLUGIPAY_LOG_LEVEL", default="").lower()
+    or ("info" if _log_format == "json" else "warning"),
+    secrets=[
+        SECRET_KEY,
+        *SECRET_KEY_FALLBACKS,
+        METRICS_TOKEN,
+        _s3_secret,
+        *map(str, filter(None, _passwords)),
+    ],
+)

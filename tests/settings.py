@@ -20,6 +20,7 @@ os.environ.update(
     REDIS_URL=os.environ.get("PLUGIPAY_TEST_REDIS_URL", ""),
     EMAIL_URL="",
     PLUGIPAY_DNS_SERVER="off",
+    PLUGIPAY_LOG_LEVEL="warning",
     SECRET_KEY="",
     # Nothing listens there. A test that needs a provider starts a fake one.
     **{f"PLUGIPAY_{kind}_URL": "http://127.0.0.1:9" for kind in ("XENDIT", "MIDTRANS", "PAYPAL")},

@@ -1,6 +1,7 @@
 from typing import Any
 
 from payments.adapters.base import AdapterSettings
+from payments.adapters.manual import ManualSettings
 from payments.adapters.registry import KINDS, MANUAL, settings_of
 from payments.models import AdapterAccount
 from payments.selectors import callback_url
@@ -9,6 +10,7 @@ from plugipay.api.endpoints import Call, Router
 from plugipay.core.errors import ProviderError
 from plugipay.core.shapes import Shape, Timestamp
 from plugipay.core.times import iso, iso_or_none
+from plugipay.documents.images import require_uploaded
 
 router = Router("Adapters", resource="adapter")
 
@@ -35,6 +37,10 @@ def list_adapters(call: Call) -> dict[str, AdapterObject]:
     return {account.kind: _adapter_object(account) for account in AdapterAccount.within(call.tenant)}
 
 
+def _check_qr_image(body: ManualSettings) -> None:
+    require_uploaded(body.static_qr_image_url, field="staticQrImageUrl")
+
+
 def _add_connect_route(kind: str) -> None:
     def connect(call: Call, body: AdapterSettings) -> AdapterObject:
         return _adapter_object(connect_adapter(call.tenant, kind, body, actor=call.actor))
@@ -43,7 +49,7 @@ def _add_connect_route(kind: str) -> None:
     connect.__doc__ = (
         f"Set up the {kind} adapter.\n\nReplaces its settings for the key's mode, and switches it on."
     )
-    router.route("PUT", f"/adapters/{kind}")(connect)
+    router.route("PUT", f"/adapters/{kind}", precheck=_check_qr_image if kind == MANUAL else None)(connect)
 
 
 for _kind in KINDS:

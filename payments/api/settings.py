@@ -12,6 +12,7 @@ from plugipay.documents.api.settings import (
     SettingsChanges,
     apply_settings,
     business_settings,
+    check_logo,
 )
 
 router = Router("Settings", resource="checkout")
@@ -52,7 +53,7 @@ def retrieve(call: Call) -> CheckoutSettings:
     }
 
 
-@router.route("PATCH", "/checkout/settings")
+@router.route("PATCH", "/checkout/settings", precheck=check_logo)
 def update(call: Call, body: CheckoutSettingsChanges) -> CheckoutSettings:
     """Update the business, brand, tax and payment settings.
 

@@ -24,6 +24,8 @@ def dispatch(endpoint: Endpoint, call: Call, body: bytes, path_values: Mapping[s
     key = call.request.headers.get("Idempotency-Key", "") if endpoint.method != "GET" and call.key else ""
     if not key and endpoint.needs_idempotency_key:
         raise InvalidInput("This request needs an Idempotency-Key header.", field="Idempotency-Key")
+    if endpoint.precheck and endpoint.body_model:
+        endpoint.precheck(parse(endpoint.body_model, data))
     finish = partial(_finish, endpoint, call)
     if not key:
         outcome = handle()

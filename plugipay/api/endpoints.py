@@ -66,6 +66,8 @@ class Endpoint:
     finish: Callable[[Call, str], Any] | None = None
     # The handler is slow and safe to run twice, so it runs before the idempotency transaction.
     repeatable: bool = False
+    # Given the parsed body before any transaction, for a check that needs the network. It may refuse.
+    precheck: Callable[[Any], None] | None = None
     takes_files: bool = False
     max_body_bytes: int = MAX_BODY_BYTES
 

@@ -8,7 +8,7 @@ from pydantic_core import to_json
 
 from plugipay.core import times
 from plugipay.core.errors import Refusal
-from plugipay.core.middleware import current_request_id
+from plugipay.core.logs import current_request_id
 from plugipay.core.shapes import Shape
 
 

@@ -1,30 +1,63 @@
+import logging
+import time
 from collections.abc import Callable
-from contextvars import ContextVar
 
+from django.conf import settings
+from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponseBase
 
 from plugipay.core.ids import new_id
+from plugipay.core.logs import activity, current_request_id, route_of
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
 DEFAULT_POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
+METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
+# Asked every few seconds, so logged only when they fail.
+PROBES = {"/healthz", "/metrics"}
 
-current_request_id: ContextVar[str] = ContextVar("request_id", default="")
+
+def https_behind_proxy(get_response: Handler) -> Handler:
+    """Take a request for HTTPS unless the proxy says otherwise, so that a silent proxy causes no loop."""
+    if not settings.SECURE_SSL_REDIRECT:
+        raise MiddlewareNotUsed
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        came_plain = request.META.get("HTTP_X_FORWARDED_PROTO") == "http"
+        request.META["wsgi.url_scheme"] = "http" if came_plain else "https"
+        return get_response(request)
+
+    return middleware
 
 
 def request_id(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        token = current_request_id.set(new_id("req"))
+        started = time.perf_counter()
+        request.META["plugipay.request_id"] = own_id = new_id("req")
+        token = current_request_id.set(own_id)
         try:
             response = get_response(request)
-            response["X-Request-Id"] = current_request_id.get()
+            response["X-Request-Id"] = own_id
+            _log_request(request, response.status_code, started)
             return response
         finally:
             current_request_id.reset(token)
 
     return middleware
+
+
+def _log_request(request: HttpRequest, status: int, started: float) -> None:
+    level = logging.ERROR if status >= 500 else logging.INFO
+    if activity.isEnabledFor(level) and not (status == 200 and request.path in PROBES):
+        fields = {
+            "method": request.method if request.method in METHODS else "OTHER",
+            "route": route_of(request),
+            "status": status,
+            "ms": round((time.perf_counter() - started) * 1000, 1),
+        }
+        activity.log(level, "request", extra={"fields": fields})
 
 
 def content_security_policy(get_response: Handler) -> Handler:

@@ -17,3 +17,11 @@ def read_or_create_secret_key(path: Path) -> str:
             with suppress(FileExistsError):
                 os.link(candidate.name, path)
     return path.read_text().strip()
+
+
+def replace_secret_key(path: Path, key: str) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as candidate:
+        candidate.write(key)
+        candidate.flush()
+        os.fsync(candidate.fileno())
+    Path(candidate.name).replace(path)

@@ -1,5 +1,7 @@
 import os
 import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from django.core.files import File
@@ -11,6 +13,15 @@ class AtomicFileStorage(FileSystemStorage):
 
     def get_available_name(self, name: str, max_length: int | None = None) -> str:
         return name
+
+    def names(self, folder: str = "") -> Iterator[str]:
+        """Every stored file, without those still being written."""
+        with suppress(FileNotFoundError), os.scandir(self.path(folder)) as entries:
+            for entry in entries:
+                if entry.is_dir():
+                    yield from self.names(f"{folder}{entry.name}/")
+                elif not entry.name.startswith("."):
+                    yield f"{folder}{entry.name}"
 
     def _save(self, name: str, content: File) -> str:
         target = Path(self.path(name))

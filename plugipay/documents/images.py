@@ -87,8 +87,16 @@ def _location(name: str) -> str:
 def uploaded_image_name(url: str, *, field: str) -> str:
     """The image behind an upload's URL. Other URLs are refused: the server fetches nothing for a document."""
     match = re.fullmatch(rf"(?:/api)?/v1/files/({IMAGE_NAME_PATTERN})", url.removeprefix(settings.PUBLIC_URL))
-    if match is None or not image_exists(match[1]):
-        raise InvalidInput(
-            f"{field}: Upload the image at /v1/uploads/image, and pass its `url`.", field=field
-        )
+    if match is None:
+        raise _not_an_upload(field)
     return match[1]
+
+
+def require_uploaded(url: str | None, *, field: str) -> None:
+    """Asks the storage, so call it outside any transaction."""
+    if url and not image_exists(uploaded_image_name(url, field=field)):
+        raise _not_an_upload(field)
+
+
+def _not_an_upload(field: str) -> InvalidInput:
+    return InvalidInput(f"{field}: Upload the image at /v1/uploads/image, and pass its `url`.", field=field)

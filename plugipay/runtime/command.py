@@ -9,3 +9,7 @@ class RuntimeCommand(BaseCommand):
         """Print at once, also into a pipe."""
         self.stdout.write(text)
         self.stdout.flush()
+
+
+def first_line(error: Exception) -> str:
+    return str(error).strip().partition("\n")[0]

@@ -61,7 +61,14 @@ class Child:
         for number in STOP_SIGNALS:
             signal.signal(number, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
-        self.program()
+        # Python would print these past the log's formatter.
+        logging.captureWarnings(True)
+        threading.excepthook = lambda failure: logger.error("A thread crashed", exc_info=failure.exc_value)
+        try:
+            self.program()
+        except Exception:
+            logger.exception("The %s crashed", self.name)
+            raise SystemExit(1) from None
 
 
 def supervise(programs: Mapping[str, Program], *, started: Callable[[], None]) -> None:

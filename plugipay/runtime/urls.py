@@ -1,5 +1,5 @@
 from django.urls import path
 
-from plugipay.runtime.views import health
+from plugipay.runtime.views import health, metrics
 
-urlpatterns = [path("healthz", health, name="health")]
+urlpatterns = [path("healthz", health, name="health"), path("metrics", metrics, name="metrics")]

@@ -1,16 +1,45 @@
-from django.db import Error, connection
-from django.http import HttpRequest, JsonResponse
+from dataclasses import asdict
+
+from django.conf import settings
+from django.db import Error
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
+
+from plugipay.runtime.outbox_gauges import outbox_gauges
+
+METRICS = {
+    "backlog": "Jobs that are due and that no worker has taken.",
+    "age_seconds": "How long the oldest of the backlog has been due.",
+    "retrying": "Jobs that have failed and will be tried again.",
+    "failed": "Jobs that have failed for good. Of webhook deliveries, those of the last hour.",
+}
 
 
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
-    """Ready means that the database answers. Writes succeed without the broker, so it is not asked."""
+    """Ready means that the database answers. Writes succeed without the broker or any worker."""
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
+        outbox = {queue: asdict(gauges) for queue, gauges in outbox_gauges().items()}
     except Error:
         return JsonResponse({"status": "database_unreachable"}, status=503)
-    return JsonResponse({"status": "ok"})
+    return JsonResponse({"status": "ok", "outbox": outbox})
+
+
+@require_safe
+@never_cache
+def metrics(request: HttpRequest) -> HttpResponse:
+    if not settings.METRICS_TOKEN:
+        raise Http404
+    if not constant_time_compare(
+        request.headers.get("Authorization", ""), f"Bearer {settings.METRICS_TOKEN}"
+    ):
+        return HttpResponse(status=401, headers={"WWW-Authenticate": "Bearer"})
+    outbox, lines = outbox_gauges(), []
+    for gauge, meaning in METRICS.items():
+        name = f"plugipay_outbox_{gauge}"
+        lines += [f"# HELP {name} {meaning}", f"# TYPE {name} gauge"]
+        lines += [f'{name}{{queue="{queue}"}} {getattr(gauges, gauge)}' for queue, gauges in outbox.items()]
+    return HttpResponse("\n".join(lines) + "\n", content_type="text/plain; version=0.0.4; charset=utf-8")

@@ -1,5 +1,6 @@
 """The web server: gunicorn with threads, on a socket that outlives its restarts."""
 
+import logging
 import socket
 from argparse import ArgumentParser
 from functools import partial
@@ -8,11 +9,21 @@ from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
+from gunicorn.config import Config
+from gunicorn.glogging import Logger
 
 from plugipay.runtime.supervisor import GRACE_SECONDS, Program
 
 BACKLOG = 2048
 LOOPBACK_FOR_WILDCARD = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+class SharedLog(Logger):
+    """gunicorn's own lines quote requests, so they too go through our formatter."""
+
+    def setup(self, cfg: Config) -> None:
+        self.loglevel = logging.WARNING
+        self.error_log.propagate = True
 
 
 class WebServer(BaseApplication):
@@ -33,7 +44,7 @@ class WebServer(BaseApplication):
             "keepalive": 75,
             # A hosted URL is a bearer token.
             "accesslog": None,
-            "loglevel": "warning",
+            "logger_class": SharedLog,
             "control_socket_disable": True,
         }
         for name, value in options.items():

@@ -84,7 +84,7 @@ def test_every_route_needs_a_working_link_and_keeps_it_private(visitor):
 def test_a_crash_does_not_log_the_token(visitor, caplog, monkeypatch):
     monkeypatch.setattr("portal.selectors.receipts_of", lambda customer: 1 / 0)
     Client(raise_request_exception=False).get(f"/portal/{visitor.token}/receipts")
-    assert "/portal/…/receipts" in caplog.text
+    assert "/portal/{token}/receipts" in caplog.text
     assert visitor.token not in caplog.text
 
 

@@ -1,4 +1,11 @@
+from datetime import timedelta
+
+import time_machine
 from django.db import OperationalError, connection
+
+from plugipay.core import times
+from plugipay.core.models import Job
+from plugipay.webhooks.models import Delivery
 
 
 def test_ready_only_while_the_database_answers(client, db):
@@ -8,3 +15,34 @@ def test_ready_only_while_the_database_answers(client, db):
     assert client.get("/healthz").status_code == 200
     with connection.execute_wrapper(fail):
         assert client.get("/healthz").status_code == 503
+
+
+def test_each_queue_shows_its_age_backlog_and_failures(client, db, settings):
+    now = times.now()
+    for seconds, fields in [
+        (-90, {}),
+        (-5, {}),
+        (60, {"last_error": "Timeout"}),
+        (-900, {"status": "failed", "last_error": "Timeout"}),
+        (-900, {"status": "done"}),
+    ]:
+        Job.objects.create(queue="pdf", run_at=now + timedelta(seconds=seconds), created_at=now, **fields)
+    assert client.get("/metrics").status_code == 404
+    settings.METRICS_TOKEN = "for-prometheus"
+    assert client.get("/metrics", headers={"Authorization": "Bearer guess"}).status_code == 401
+
+    with time_machine.travel(now, tick=False):
+        outbox = client.get("/healthz").json()["outbox"]
+        metrics = client.get("/metrics", headers={"Authorization": "Bearer for-prometheus"}).text.splitlines()
+    assert outbox["pdf"] == {"backlog": 2, "age_seconds": 90, "retrying": 1, "failed": 1}
+    assert outbox["mail"] == {"backlog": 0, "age_seconds": 0, "retrying": 0, "failed": 0}
+    assert {'plugipay_outbox_age_seconds{queue="pdf"} 90.0', 'plugipay_outbox_failed{queue="pdf"} 1'} < set(
+        metrics
+    )
+
+
+def test_webhook_deliveries_count_as_their_queues_backlog(client, merchant, settings):
+    settings.ALLOW_PRIVATE_URLS = True
+    assert merchant.post("/webhook-endpoints", {"url": "http://127.0.0.1:9/", "events": ["*"]}).ok
+    merchant.invoice("draft")
+    assert client.get("/healthz").json()["outbox"]["webhooks"]["backlog"] == Delivery.unscoped.count() > 0

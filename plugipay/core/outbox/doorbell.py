@@ -4,6 +4,7 @@ import logging
 import time
 
 from plugipay.core.celery import app
+from plugipay.core.logs import current_request_id
 
 logger = logging.getLogger(__name__)
 
@@ -20,7 +21,7 @@ def ring(job_id: int, queue: str) -> None:
     if time.monotonic() < _quiet_until:
         return
     try:
-        app.send_task(RUN_JOB_TASK, args=[job_id], queue=str(queue), retry=False)
+        app.send_task(RUN_JOB_TASK, args=[job_id, current_request_id.get()], queue=str(queue), retry=False)
     except Exception as error:
         _quiet_until = time.monotonic() + QUIET_SECONDS
         logger.warning("The broker is unreachable, so jobs wait for the next sweep: %s", error)

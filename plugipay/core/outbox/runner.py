@@ -1,11 +1,13 @@
 """Claiming and running one job."""
 
 import logging
+import time
 from datetime import timedelta
 
 from django.db.models import F, QuerySet
 
 from plugipay.core import times
+from plugipay.core.logs import activity, current_request_id
 from plugipay.core.models import Job
 from plugipay.core.outbox.jobs import JOB_KINDS
 
@@ -24,7 +26,16 @@ def backoff(attempts: int) -> timedelta:
     return min(timedelta(seconds=5 * 3 ** (attempts - 1)), timedelta(hours=6))
 
 
-def run_job(job_id: int) -> None:
+def run_job(job_id: int, request_id: str = "") -> None:
+    """`request_id` names the request that caused it. A job that the sweep found has none."""
+    token = current_request_id.set(request_id)
+    try:
+        _claim_and_run(job_id)
+    finally:
+        current_request_id.reset(token)
+
+
+def _claim_and_run(job_id: int) -> None:
     if not due_jobs().filter(pk=job_id).update(run_at=times.now() + LEASE, attempts=F("attempts") + 1):
         return
     claimed = Job.objects.get(pk=job_id)
@@ -33,6 +44,7 @@ def run_job(job_id: int) -> None:
     if claimed.attempts > MAX_ATTEMPTS:
         own_claim.update(status=Job.Status.FAILED, finished_at=times.now())
         return
+    started = time.perf_counter()
     try:
         JOB_KINDS[claimed.task].run(claimed.argument)
     except Exception as error:
@@ -40,3 +52,5 @@ def run_job(job_id: int) -> None:
         own_claim.update(run_at=times.now() + backoff(claimed.attempts), last_error=repr(error)[:2000])
     else:
         own_claim.update(status=Job.Status.DONE, finished_at=times.now())
+        elapsed = round((time.perf_counter() - started) * 1000, 1)
+        activity.info("job", extra={"fields": {"task": claimed.task, "job_id": job_id, "ms": elapsed}})

@@ -10,7 +10,7 @@ from plugipay.api.fields import Color, LineOfText, Locale, OptionalEmail, Paragr
 from plugipay.api.inputs import Body
 from plugipay.core.shapes import Shape
 from plugipay.core.times import time_zone_names
-from plugipay.documents.images import image_path, uploaded_image_name
+from plugipay.documents.images import image_path, require_uploaded, uploaded_image_name
 from plugipay.documents.selectors import effective_config
 from plugipay.documents.services.templates import amend_default_template
 from plugipay.documents.template_config import DEFAULT_THANK_YOU, complete_config
@@ -109,6 +109,10 @@ class BusinessSettings(Shape):
     locale: str
     defaultPayMode: str
     receiptTemplate: ReceiptSettings
+
+
+def check_logo(body: SettingsChanges) -> None:
+    require_uploaded(body.brand_logo_url, field="brandLogoUrl")
 
 
 def apply_settings(call: Call, body: SettingsChanges) -> None:
