@@ -1,8 +1,11 @@
 import pytest
 
 from dashboard.payments.labels import claim_warning
+from invoices.selectors import find_invoice_document
 from payments.selectors import claims_to_review
 from payments.services.review import confirm_transfer
+from plugipay.documents.rendering.email import render_email
+from plugipay.documents.rendering.escpos import render_escpos
 from plugipay.ledger.verification import find_breaks
 from plugipay.workspaces.tenancy import SYSTEM
 from receipts.selectors import receipt_document
@@ -148,6 +151,7 @@ def test_parts_recorded_out_of_order_date_the_invoice_as_its_receipt_which_can_b
     printed = receipt_document(new)
     assert (invoice["paidAt"][:10], str(printed.paid_at.date())) == ("2026-03-09", "2026-03-09")
     assert (printed.credited, printed.added_tax, len(printed.payments)) == (1_000_000, 440_000, 2)
+    assert all(part in render_escpos(printed, 80) for part in (b"Credit notes before PPN", b"Payments:\n"))
 
 
 def test_storlaunch_and_the_public_json_show_what_is_paid_and_credited(merchant, path):
@@ -160,3 +164,15 @@ def test_storlaunch_and_the_public_json_show_what_is_paid_and_credited(merchant,
             550_000,
             3_000_000,
         ]
+
+
+def test_an_invoice_and_its_email_explain_the_balance(merchant):
+    invoice_id = merchant.invoice(customerId=merchant.customer(locale="id")["id"])["id"]
+    merchant.post(f"/invoices/{invoice_id}/payments", {"amount": 2_000_000})
+    merchant.post(f"/invoices/{invoice_id}/credit-notes", {"amount": 500_000, "reason": "Rusak"})
+
+    document = find_invoice_document(merchant.tenant, invoice_id)
+
+    printed, email = render_escpos(document, 80).decode("latin-1"), render_email(document).text
+    assert all(part in printed for part in ("-Rp500.000", "-Rp2.000.000", "Lima juta rupiah (total)"))
+    assert "Total: Rp5.000.000\nNota kredit: Rp500.000\nJumlah dibayar: Rp2.000.000" in email

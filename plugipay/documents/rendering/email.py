@@ -80,11 +80,23 @@ def render_email(document: Document) -> EmailContent:
             heading=_("%(document)s from %(merchant)s") % {"document": sheet.title, **names},
             paragraphs=[greeting, sheet.warning or opening, *filter(None, [memo])],
             highlight=Fact(sheet.headline.label, money(sheet.headline.amount, document.currency)),
-            facts=sheet.facts,
+            facts=[*sheet.facts, *_already_settled(document)],
             button=Button(button_label, document.public_url) if document.public_url else None,
             footnotes=[*filter(None, [sheet.thank_you, letterhead.footer_text, sheet.tax_notice])],
             is_test=document.is_test,
         )
+
+
+def _already_settled(document: Document) -> list[Fact]:
+    """Why an invoice asks for less than its total."""
+    if not isinstance(document, InvoiceDocument) or not 0 < document.amount_due < document.total:
+        return []
+    figures = {
+        _("Total"): document.total,
+        _("Credit notes"): document.amount_credited,
+        _("Amount paid"): document.amount_paid,
+    }
+    return [Fact(label, money(amount, document.currency)) for label, amount in figures.items() if amount]
 
 
 def _wording(document: Document, sheet: Sheet) -> tuple[str, str, str]:

@@ -73,7 +73,8 @@ def _print_closing(paper: ThermalPaper, document: Document, sheet: Sheet) -> Non
         paper.centered(_("Scan to open this invoice"))
     for note in sheet.notes:
         paper.space()
-        paper.text(f"{note.label}: {note.value}")
+        gap = "\n" if "\n" in note.value else " "
+        paper.text(f"{note.label}:{gap}{note.value}")
     for closing in filter(None, [sheet.thank_you, document.letterhead.footer_text, sheet.tax_notice]):
         paper.space()
         paper.centered(closing)

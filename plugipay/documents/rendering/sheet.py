@@ -80,12 +80,18 @@ def invoice_status(status: str) -> Status:
 def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
     totals = _totals(invoice)
     amount_paid = Figure(_("Amount paid"), invoice.amount_paid)
-    settled = [
-        part for part in (Figure(_("Credit notes"), -invoice.amount_credited), amount_paid) if part.amount
-    ]
+    settled = [amount_paid] if invoice.amount_paid else []
+    if invoice.amount_credited:
+        # Beside a credit's minus sign, a payment without one would read as added.
+        credited = Figure(_("Credit notes"), invoice.amount_credited)
+        settled = [Figure(part.label, -part.amount) for part in (credited, *settled)]
     amount_due = Figure(_("Balance due") if settled else _("Amount due"), invoice.amount_due, "sum")
     if settled:
         totals += [*settled, amount_due]
+    in_words = _in_words(invoice)
+    if in_words and settled and invoice.amount_paid != invoice.total:
+        # It prints under the balance, which is not the figure that it spells.
+        in_words = f"{in_words} ({_('Total').lower()})"
     timing = [_invoice_timing(invoice)]
     if invoice.amount_refunded:
         totals.append(Figure(_("Refunded"), invoice.amount_refunded, "aside"))
@@ -107,7 +113,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
             (_("Due date"), long_date(invoice.due_at) if invoice.due_at else _("Due on receipt")),
         ),
         totals=totals,
-        total_in_words=_in_words(invoice),
+        total_in_words=in_words,
         is_payable=invoice.status in PAYABLE_STATUSES and invoice.amount_due > 0,
         warning=warnings.get(invoice.status),
         notes=_given((_("Memo"), invoice.memo), (_("Terms"), invoice.letterhead.terms_text)),
@@ -224,7 +230,8 @@ def _totals(document: BaseDocument) -> list[Figure]:
     if document.discount:
         figures.append(Figure(_("Discount"), -document.discount))
     if document.credited:
-        figures.append(Figure(_("Credit notes"), -document.credited))
+        before_tax = _("Credit notes before %(tax)s") % {"tax": document.letterhead.tax_label}
+        figures.append(Figure(before_tax if document.added_tax else _("Credit notes"), -document.credited))
     if document.added_tax:
         figures.append(Figure(tax, document.added_tax))
     figures.append(Figure(_("Total"), document.total, "sum"))
