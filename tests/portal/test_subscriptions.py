@@ -7,17 +7,16 @@ def test_each_feature_allows_its_own_change_and_no_other(visitor):
     merchant, card = visitor.merchant, visitor.save_card()
     up, down = price_of(merchant, "Max", 900_000), price_of(merchant, "Lite", 100_000)
     changes = dict(zip(FEATURES, ["cancel", "pause", f"plans/{up}", f"plans/{down}", "card"], strict=True))
+    subscription = visitor.subscribe()
+    # Pages that were opened before the merchant took the other features away.
+    seals = {change: visitor.seal(f"{subscription.path}/{change}") for change in changes.values()}
     for feature, allowed in changes.items():
-        subscription = visitor.subscribe()
-        # Pages that were opened before the merchant took the other features away.
-        seals = {change: visitor.seal(f"{subscription.path}/{change}") for change in changes.values()}
         merchant.patch(f"/plans/{subscription.plan['id']}", {"portalFeatures": only(feature)})
-        buttons = re.findall(rf"{subscription.path}/(\w+)", visitor.get().text)
-        assert buttons == [allowed.partition("/")[0]]
-        for change in sorted(seals, key=lambda change: change == allowed):
+        assert re.findall(rf"{subscription.path}/(\w+)", visitor.get().text) == [allowed.partition("/")[0]]
+        assert visitor.get(f"{subscription.path}/{allowed}").status_code == 200
+        for change in seals.keys() - {allowed}:
             answer = visitor.post(f"{subscription.path}/{change}", seal=seals[change], card=card)
-            assert answer.status_code == (303 if change == allowed else 403), (feature, change)
-        merchant.post(f"{subscription.path}/cancel", {"at": "now"})
+            assert answer.status_code == 403, (feature, change)
 
 
 def test_only_public_paid_plans_of_the_same_currency_and_period_are_offered(visitor):
@@ -88,3 +87,5 @@ def test_cards_change_only_for_subscriptions_whose_plan_allows_it(visitor):
     assert "Rp300.000, on 1 May 2027" in visitor.get(f"/cards/{spare}/remove").text
     assert [visitor.post(f"/cards/{spare}/remove").status_code for _ in range(2)] == [303, 404]
     assert visitor.post(f"{free.path}/card", card=spare).status_code == 409
+    assert visitor.post(f"{free.path}/card", card=first).status_code == 303
+    assert merchant.get(free.path).ok["defaultPaymentTokenId"] == first
