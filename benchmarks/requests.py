@@ -25,7 +25,8 @@ TARGETS = [
     ("List 20 invoices", "list", "baseline list", 0.6, 3),
     ("Create an open invoice of three lines", "create", "baseline create", 1.5, None),
     ("Download a stored PDF", "pdf", "retrieve", 2.0, None),
-    ("The hosted page", "hosted", "retrieve", 2.0, None),
+    ("The hosted page, seen before", "hosted", "retrieve", 2.0, None),
+    ("The hosted page, rendered afresh", "hosted afresh", "retrieve", 2.0, None),
 ]
 
 
@@ -75,6 +76,8 @@ def _prepare(
         "list": Request("GET", "/v1/invoices", key=key),
         "pdf": Request("GET", f"/v1/invoices/{invoice_id}/invoice.pdf", key=key),
         "hosted": Request("GET", f"/c/{invoice_id}"),
+        # A page with a query string is not remembered.
+        "hosted afresh": Request("GET", f"/c/{invoice_id}?afresh"),
         "create": create,
     }
     stock = {

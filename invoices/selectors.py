@@ -7,6 +7,7 @@ from invoices.hooks import transfer_details
 from invoices.models import PAYABLE, CreditNote, Invoice
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
+from plugipay.core.precompiled import precompiled
 from plugipay.documents.data import CreditNoteDocument, InvoiceDocument, Letterhead, Line
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.workspaces.tax import ContainedTax, contained_tax
@@ -30,6 +31,12 @@ def filter_invoices(
         created_at__gte=created_after,
         created_at__lte=created_before,
     )
+
+
+@precompiled
+def issued_invoices(invoice_id: str) -> QuerySet[Invoice]:
+    """One or none. On a public page knowing the id is the permission, so this crosses workspaces."""
+    return Invoice.unscoped.select_related("workspace").filter(pk=invoice_id, issued_at__isnull=False)
 
 
 def hosted_invoice_url(invoice: Invoice) -> str | None:
@@ -66,7 +73,7 @@ def invoice_document(
         letterhead = Letterhead.model_validate(invoice.letterhead)
         tax = ContainedTax(invoice.contained_tax, invoice.tax_rate)
     if lines is None:
-        lines = [Line.model_validate(line, from_attributes=True) for line in invoice.lines.all()]
+        lines = [Line.model_validate(line, from_attributes=True) for line in invoice.listed_lines]
     transfers = transfer_details(invoice) if with_transfer and is_payable(invoice) else []
     return InvoiceDocument(
         id=invoice.id,

@@ -1,5 +1,3 @@
-from collections.abc import Iterable
-
 from invoices.models import CreditNote, Invoice, InvoiceLine, Payment
 from invoices.selectors import hosted_invoice_url
 from plugipay.core.ids import arn
@@ -91,7 +89,7 @@ class CreditNoteObject(Shape):
     createdAt: Timestamp
 
 
-def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None) -> InvoiceObject:
+def invoice_object(invoice: Invoice) -> InvoiceObject:
     return {
         "id": invoice.id,
         "arn": arn(invoice.workspace_id, "invoice", invoice.id),
@@ -120,7 +118,7 @@ def invoice_object(invoice: Invoice, lines: Iterable[InvoiceLine] | None = None)
         "voidedAt": iso_or_none(invoice.voided_at),
         "hostedInvoiceUrl": hosted_invoice_url(invoice),
         "collectionAttempts": invoice.collection_attempts,
-        "lines": [_line_object(line) for line in (invoice.lines.all() if lines is None else lines)],
+        "lines": [_line_object(line) for line in invoice.listed_lines],
         "metadata": invoice.metadata or None,
         "createdAt": iso(invoice.created_at),
         "updatedAt": iso(invoice.updated_at),

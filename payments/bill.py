@@ -6,15 +6,20 @@ from functools import cached_property
 from django.db.models import QuerySet
 
 from invoices.models import Invoice
-from invoices.selectors import is_payable
+from invoices.selectors import is_payable, issued_invoices
+from payments.adapters.protocol import Adapter
+from payments.adapters.registry import enabled_adapters
 from payments.models import Attempt, CheckoutSession
 from payments.models.checkout import SessionStatus
 from payments.offers import Option, payment_options
 from payments.services.end_session import is_overdue
 from plugipay.core.errors import NotFound
+from plugipay.core.precompiled import precompiled
 from plugipay.documents.data import Letterhead
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.workspaces.tenancy import Tenant
+
+RECENT_ATTEMPTS = 50
 
 
 @dataclass(frozen=True)
@@ -60,14 +65,24 @@ class Bill:
     @property
     def attempts(self) -> QuerySet[Attempt]:
         """The last chosen comes first."""
-        owner = "session__invoice" if isinstance(self.source, Invoice) else "session"
-        attempts = Attempt.within(self.tenant).filter(**{owner: self.source})
-        return attempts.select_related("session").order_by("-chosen_at", "-id")
+        return _attempts(self.id, isinstance(self.source, Invoice))
+
+    @property
+    def recent_attempts(self) -> list[Attempt]:
+        return _recent_attempts(self.id, isinstance(self.source, Invoice))
+
+    @cached_property
+    def adapters(self) -> dict[str, Adapter]:
+        return enabled_adapters(self.tenant)
 
     @cached_property
     def options(self) -> list[Option]:
         allowed = () if isinstance(self.source, Invoice) else self.source.methods
-        return payment_options(self.tenant, self.amount, self.currency, allowed) if self.is_payable else []
+        return (
+            payment_options(self.tenant, self.amount, self.currency, allowed, self.adapters)
+            if self.is_payable
+            else []
+        )
 
     @cached_property
     def letterhead(self) -> Letterhead:
@@ -77,15 +92,23 @@ class Bill:
         return letterhead_for(self.source.workspace, self.source.customer, config)
 
 
+def _attempts(source_id: str, of_invoice: bool) -> QuerySet[Attempt]:
+    attempts = Attempt.unscoped.filter(**{"session__invoice" if of_invoice else "session": source_id})
+    return attempts.select_related("session").order_by("-chosen_at", "-id")
+
+
+@precompiled
+def _recent_attempts(source_id: str, of_invoice: bool) -> QuerySet[Attempt]:
+    return _attempts(source_id, of_invoice)[:RECENT_ATTEMPTS]
+
+
 def bill_of(session: CheckoutSession) -> Bill:
     """The page on which a session is paid."""
     return Bill(session.invoice or session)
 
 
 def public_invoice(invoice_id: str) -> Invoice:
-    """Knowing the id is the permission, so this lookup crosses workspaces."""
-    invoices = Invoice.unscoped.select_related("workspace").filter(issued_at__isnull=False)
-    if invoice := invoices.filter(pk=invoice_id).first():
+    for invoice in issued_invoices(invoice_id):
         return invoice
     raise NotFound("There is no such invoice.")
 

@@ -1,9 +1,9 @@
 """Which ways to pay a customer is offered, and which adapter takes each."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from payments.adapters.protocol import Offer
+from payments.adapters.protocol import Adapter, Offer
 from payments.adapters.registry import enabled_adapters
 from payments.models import MethodChoices
 from plugipay.workspaces.tenancy import Tenant
@@ -20,16 +20,23 @@ class Option:
 
 
 def method_choices(tenant: Tenant) -> MethodChoices:
-    return MethodChoices.within(tenant).first() or MethodChoices.new(tenant)
+    return next(iter(MethodChoices.all_of(tenant)), None) or MethodChoices.new(tenant)
 
 
 def ordered_methods(choices: MethodChoices) -> list[str]:
     return list(dict.fromkeys([*choices.order, *METHODS]))
 
 
-def payment_options(tenant: Tenant, amount: int, currency: str, allowed: Sequence[str] = ()) -> list[Option]:
+def payment_options(
+    tenant: Tenant,
+    amount: int,
+    currency: str,
+    allowed: Sequence[str] = (),
+    adapters: Mapping[str, Adapter] | None = None,
+) -> list[Option]:
     """Only what can take this amount and currency, in the merchant's order."""
-    offered = {kind: adapter.offers(amount, currency) for kind, adapter in enabled_adapters(tenant).items()}
+    adapters = enabled_adapters(tenant) if adapters is None else adapters
+    offered = {kind: adapter.offers(amount, currency) for kind, adapter in adapters.items()}
     if not offered:
         return []
     choices = method_choices(tenant)

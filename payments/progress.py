@@ -13,7 +13,6 @@ from payments.services.provider_calls import PROVIDER_ERROR
 from payments.services.review import REJECTED
 from plugipay.core import times
 
-RECENT_ATTEMPTS = 50
 ORIGIN = re.compile(r"https?://[a-z0-9.-]+(?::\d+)?(?=[/?#]|\Z)", re.IGNORECASE)
 
 
@@ -57,7 +56,7 @@ def progress_of(bill: Bill) -> Progress:
         last = bill.attempts.first() if bill.status == SessionStatus.EXPIRED else None
         rejected = last and last.failure_code == REJECTED
         return Progress(Step.CLOSED, last, Setback.REJECTED) if rejected else Progress(Step.CLOSED)
-    attempts = list(bill.attempts[:RECENT_ATTEMPTS])
+    attempts = bill.recent_attempts
     live = [attempt for attempt in attempts if _is_live(attempt)]
     claim = next((attempt for attempt in attempts if attempt.status == AttemptStatus.CLAIMED), None)
     if charge := next((attempt for attempt in live if attempt.token_id), None):

@@ -1,10 +1,9 @@
 """Where a customer sends a manual transfer."""
 
 from invoices.models import Invoice
-from payments.adapters.manual import ManualSettings
-from payments.adapters.registry import MANUAL, settings_of
+from payments.adapters.manual import Manual
+from payments.adapters.registry import MANUAL
 from payments.bill import Bill
-from payments.models import AdapterAccount
 from plugipay.documents.data import BankAccount, TransferDetails
 
 
@@ -14,11 +13,11 @@ def manual_methods(bill: Bill) -> list[str]:
 
 def transfer_details(bill: Bill, method: str | None = None) -> TransferDetails | None:
     """For one method, or for all that are on offer."""
-    account = AdapterAccount.within(bill.tenant).filter(kind=MANUAL, enabled=True).first()
-    methods = [each for each in manual_methods(bill) if method in (None, each)] if account else []
-    if not account or not methods:
+    methods = [each for each in manual_methods(bill) if method in (None, each)]
+    adapter = bill.adapters.get(MANUAL)
+    if not methods or not isinstance(adapter, Manual):
         return None
-    manual: ManualSettings = settings_of(account)
+    manual = adapter.settings
     accounts = manual.accounts_for(bill.currency) if "bank_transfer" in methods else []
     return TransferDetails(
         accounts=[BankAccount.model_validate(each, from_attributes=True) for each in accounts],

@@ -53,7 +53,7 @@ class InvoiceForm(DashboardForm):
         self, tenant: Tenant, invoice: Invoice | None, data: QueryDict | None = None, customer_id: str = ""
     ) -> None:
         self.tenant, self.invoice = tenant, invoice
-        self.saved_lines = {line.id: line for line in invoice.lines.all()} if invoice else {}
+        self.saved_lines = {line.id: line for line in invoice.listed_lines} if invoice else {}
         self.saved = (
             draft_of(invoice)
             if invoice

@@ -1,5 +1,5 @@
 from invoices.api.inputs import InvoiceChanges, InvoiceQuery, NewInvoice, VoidOptions
-from invoices.models import Invoice
+from invoices.models import Invoice, load_lines
 from invoices.selectors import filter_invoices
 from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
@@ -37,9 +37,7 @@ def list_invoices(call: Call, query: InvoiceQuery) -> Page[InvoiceObject]:
         created_after=query.created_after,
         created_before=query.created_before,
     )
-    return paginate(
-        call.tenant, invoices.defer("letterhead").prefetch_related("lines"), query, invoice_object
-    )
+    return paginate(call.tenant, invoices.defer("letterhead"), query, invoice_object, prepare=load_lines)
 
 
 @router.route("GET", "/invoices/{invoice_id}")

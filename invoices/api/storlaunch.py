@@ -5,7 +5,7 @@ from django.http import HttpResponse, StreamingHttpResponse
 from pydantic import Field
 
 from invoices.api.inputs import InvoiceFilterQuery, NewInvoice
-from invoices.models import Invoice
+from invoices.models import Invoice, load_lines
 from invoices.rows import billed_party, invoice_rows
 from invoices.selectors import filter_invoices, find_invoice_document
 from invoices.services.create import create_invoice
@@ -60,8 +60,8 @@ def list_invoices(call: Call, query: StorlaunchQuery) -> Page[StorlaunchInvoice]
         invoice.workspace = call.tenant.workspace
         return storlaunch_invoice(invoice)
 
-    invoices = _filtered(call, query).defer("letterhead").prefetch_related("lines")
-    return paginate(call.tenant, invoices, query, present)
+    invoices = _filtered(call, query).defer("letterhead")
+    return paginate(call.tenant, invoices, query, present, prepare=load_lines)
 
 
 @router.route("GET", "/payment/invoices/export.csv", produces=(CSV,))

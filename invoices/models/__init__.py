@@ -7,6 +7,7 @@ from invoices.models.invoice import (
     Invoice,
     InvoiceLine,
     Status,
+    load_lines,
 )
 from invoices.models.payment import Payment
 
@@ -22,4 +23,5 @@ __all__ = [
     "InvoiceLine",
     "Payment",
     "Status",
+    "load_lines",
 ]

@@ -1,9 +1,14 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Greatest
 from django.utils.translation import pgettext_lazy
 
 from plugipay.core.ids import MAX_ID_LENGTH
+from plugipay.core.precompiled import precompiled
 from plugipay.customers.models import Customer
 from plugipay.workspaces.models import TenantModel
 
@@ -128,6 +133,11 @@ class Invoice(TenantModel):
     def __str__(self) -> str:
         return self.number
 
+    @cached_property
+    def listed_lines(self) -> Sequence["InvoiceLine"]:
+        """Read once. Whatever replaces the lines sets this too."""
+        return _lines_of(self.id)
+
 
 class InvoiceLine(models.Model):
     id = models.CharField(primary_key=True, max_length=MAX_ID_LENGTH)
@@ -155,3 +165,17 @@ class InvoiceLine(models.Model):
 
     def __str__(self) -> str:
         return self.description
+
+
+def load_lines(invoices: Sequence[Invoice]) -> None:
+    """Fill each one's `listed_lines` with one query. For up to a page of invoices."""
+    lines = defaultdict(list)
+    for line in _lines_of(*(invoice.id for invoice in invoices)) if invoices else ():
+        lines[line.invoice_id].append(line)
+    for invoice in invoices:
+        invoice.listed_lines = lines[invoice.id]
+
+
+@precompiled
+def _lines_of(*invoice_ids: str) -> models.QuerySet[InvoiceLine]:
+    return InvoiceLine.unscoped.filter(invoice__in=invoice_ids)

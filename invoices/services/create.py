@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 
 from django.db import transaction
 
-from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, Invoice, InvoiceLine, Status
+from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
 from invoices.services.drafts import Draft, apply_draft, line_rows
 from invoices.services.lifecycle import freeze
 from invoices.services.pdf import render_invoice_pdf
@@ -16,8 +16,8 @@ from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
 from plugipay.webhooks.event_types import EventType
-from plugipay.webhooks.services.emit import emit, emit_for_each
-from plugipay.workspaces.services.audit import audit, audit_entry
+from plugipay.webhooks.services.emit import emit_all
+from plugipay.workspaces.services.audit import audit_entry
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 # PDFs of drafts made in bulk fall due one by one, so that no other PDF waits behind them all.
@@ -37,16 +37,16 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
     # The counter holds up the workspace's other creates, so it comes as late as it can.
     _number(invoice, take_next(tenant.series(NUMBER_SERIES)))
     invoice.issued_at = invoice.created_at if issue else None
-    invoice.save(force_insert=True)
-    lines = InvoiceLine.unscoped.bulk_create(line_rows(invoice, draft.lines))
+    insert_all([invoice])
+    invoice.listed_lines = insert_all(line_rows(invoice, draft.lines))
 
-    shape = invoice_object(invoice, lines)
-    emit(tenant, EventType.INVOICE_CREATED, shape)
-    audit(tenant, actor, "invoice.created", invoice.id)
+    steps = {"invoice.created": EventType.INVOICE_CREATED}
     if issue:
+        steps["invoice.finalized"] = EventType.INVOICE_FINALIZED
         post_issue(invoice)
-        emit(tenant, EventType.INVOICE_FINALIZED, shape)
-        audit(tenant, actor, "invoice.finalized", invoice.id)
+    shape = invoice_object(invoice)
+    emit_all(tenant, [(event_type, shape) for event_type in steps.values()])
+    insert_all([audit_entry(tenant, actor, action, invoice.id) for action in steps])
     render_invoice_pdf.enqueue(invoice.id)
     return invoice
 
@@ -56,18 +56,16 @@ def create_drafts(
     tenant: Tenant, drafts: Sequence[Draft], *, actor: Actor | str, first_pdf_at: datetime
 ) -> list[Invoice]:
     """`create_invoice` for many drafts, in a few queries. The caller has found and locked their customers."""
-    invoices, lines, shapes = [], [], []
+    invoices = []
     for sequence, draft in enumerate(drafts, take_next(tenant.series(NUMBER_SERIES), len(drafts))):
         invoice = Invoice.new(tenant, id=new_id("inv"), status=Status.DRAFT, customer_id=draft.customer_id)
         apply_draft(invoice, draft)
         _number(invoice, sequence)
-        own_lines = line_rows(invoice, draft.lines)
+        invoice.listed_lines = line_rows(invoice, draft.lines)
         invoices.append(invoice)
-        lines += own_lines
-        shapes.append(invoice_object(invoice, own_lines))
     insert_all(invoices)
-    insert_all(lines)
-    emit_for_each(tenant, EventType.INVOICE_CREATED, shapes)
+    insert_all([line for invoice in invoices for line in invoice.listed_lines])
+    emit_all(tenant, [(EventType.INVOICE_CREATED, invoice_object(invoice)) for invoice in invoices])
     insert_all([audit_entry(tenant, actor, "invoice.created", invoice.id) for invoice in invoices])
     insert_all(
         [

@@ -35,7 +35,7 @@ def draft_of(invoice: Invoice) -> Draft:
         currency=invoice.currency,
         lines=[
             NewLine(line.description, line.quantity, line.unit_amount, line.price_id, line.metadata)
-            for line in invoice.lines.all()
+            for line in invoice.listed_lines
         ],
         discount=invoice.discount,
         tax=invoice.tax,

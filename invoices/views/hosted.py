@@ -1,16 +1,20 @@
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+import hashlib
+
+from django.core.cache.backends.locmem import LocMemCache
+from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from invoices.hooks import payment_panels
 from invoices.models import Invoice, Status
-from invoices.selectors import invoice_document, is_payable
+from invoices.selectors import invoice_document, is_payable, issued_invoices
 from invoices.services.note_view import note_view
 from invoices.views.visitors import is_customer_visit
 from plugipay.core.public_pages import secret_url
 from plugipay.documents.downloads import hosted_response, pdf_response
 from receipts.selectors import hosted_receipt_url, receipt_for_source
+
+_rendered_pages = LocMemCache("hosted-invoices", {"TIMEOUT": 3600, "OPTIONS": {"MAX_ENTRIES": 500}})
 
 
 @require_safe
@@ -26,15 +30,22 @@ def invoice_page(request: HttpRequest, invoice: Invoice, problem: str | None = N
     """`problem` is why the customer's last action was refused."""
     panel = next(iter(payment_panels(request, invoice)), None) if is_payable(invoice) else None
     receipt = receipt_for_source(invoice.tenant, invoice.id) if invoice.status == Status.PAID else None
-    response = hosted_response(
-        request,
-        "invoices/hosted.html",
-        invoice_document(invoice, with_transfer=False),
-        panel=panel,
-        problem=problem,
-        pdf_url=reverse("hosted-invoice-pdf", args=[invoice.id]),
-        receipt_url=hosted_receipt_url(receipt) if receipt else None,
-    )
+    document = invoice_document(invoice, with_transfer=False)
+    receipt_url = hosted_receipt_url(receipt) if receipt else None
+
+    def render_page() -> bytes:
+        pdf_url = reverse("hosted-invoice-pdf", args=[invoice.id])
+        context = {"panel": panel, "problem": problem, "pdf_url": pdf_url, "receipt_url": receipt_url}
+        return hosted_response(request, "invoices/hosted.html", document, **context).content
+
+    if request.method == "GET" and not request.GET and (panel is None or panel.appearance):
+        # The key is all that the page shows, read afresh, so a remembered page is never stale.
+        shown = f"{document.model_dump_json()}{receipt_url}{panel and panel.appearance}"
+        response = HttpResponse(
+            _rendered_pages.get_or_set(hashlib.sha256(shown.encode()).hexdigest(), render_page)
+        )
+    else:
+        response = HttpResponse(render_page())
     if panel and panel.content_security_policy:
         response["Content-Security-Policy"] = panel.content_security_policy
     return response
@@ -46,7 +57,6 @@ def pdf(request: HttpRequest, invoice_id: str) -> HttpResponse:
 
 
 def issued_invoice(invoice_id: str) -> Invoice:
-    """Knowing the id is the permission, so this lookup crosses workspaces."""
-    return get_object_or_404(
-        Invoice.unscoped.select_related("workspace"), pk=invoice_id, issued_at__isnull=False
-    )
+    for invoice in issued_invoices(invoice_id):
+        return invoice
+    raise Http404

@@ -58,6 +58,6 @@ def adapter_for(tenant: Tenant, kind: str) -> Adapter:
 
 def enabled_adapters(tenant: Tenant) -> dict[str, Adapter]:
     """In order of preference. In test mode the sandbox comes last, and takes what no other does."""
-    accounts = {account.kind: account for account in AdapterAccount.within(tenant).filter(enabled=True)}
+    accounts = {account.kind: account for account in AdapterAccount.all_of(tenant) if account.enabled}
     adapters = {kind: adapter_of(accounts[kind]) for kind in KINDS if kind in accounts}
     return {**adapters, SANDBOX: Sandbox(tenant)} if tenant.is_test else adapters

@@ -5,11 +5,13 @@ import hmac
 import re
 import time
 
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from plugipay.core.encryption import decrypt
 from plugipay.core.errors import Unauthenticated
 from plugipay.core.ids import ID_PATTERN
+from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models import ApiKey
 from plugipay.workspaces.services.keys import note_key_use, secret_digest
 
@@ -34,7 +36,7 @@ def authenticate(request: HttpRequest, signed_body: bytes) -> ApiKey:
 def _bearer_key(secret: str) -> ApiKey:
     if secret.startswith("pk_"):
         raise Unauthenticated("That is a key's public id. Send its secret, which starts with sk_.")
-    return _active_key(secret_digest=secret_digest(secret))
+    return _active_key(secret_digest(secret), by_id=False)
 
 
 def _signing_key(request: HttpRequest, credentials: str, body: bytes) -> ApiKey:
@@ -42,7 +44,7 @@ def _signing_key(request: HttpRequest, credentials: str, body: bytes) -> ApiKey:
     key_id = parameters.get("keyId", "")
     if not re.fullmatch(ID_PATTERN, key_id):
         raise Unauthenticated("`keyId` must be a key's public id, which starts with pk_.")
-    key = _active_key(id=key_id)
+    key = _active_key(key_id, by_id=True)
     timestamp = _fresh_timestamp(request)
     signed = [request.method or "", _path_as_sent(request), timestamp, hashlib.sha256(body).hexdigest()]
     if idempotency_key := request.headers.get("Idempotency-Key"):
@@ -69,8 +71,13 @@ def _path_as_sent(request: HttpRequest) -> str:
     return request.META.get("RAW_URI") or request.META.get("REQUEST_URI") or request.get_full_path()
 
 
-def _active_key(**lookup: str) -> ApiKey:
-    try:
-        return ApiKey.unscoped.select_related("workspace").get(revoked_at=None, **lookup)
-    except ApiKey.DoesNotExist:
-        raise Unauthenticated("This API key does not exist, or was revoked.") from None
+def _active_key(value: str, *, by_id: bool) -> ApiKey:
+    for key in _active_keys(value, by_id):
+        return key
+    raise Unauthenticated("This API key does not exist, or was revoked.")
+
+
+@precompiled
+def _active_keys(value: str, by_id: bool) -> QuerySet[ApiKey]:
+    keys = ApiKey.unscoped.select_related("workspace").filter(revoked_at=None)
+    return keys.filter(id=value) if by_id else keys.filter(secret_digest=value)

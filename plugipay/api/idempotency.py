@@ -32,6 +32,9 @@ CLAIM = """
     WHERE record.created_at < %s OR (record.status = 400 AND record.fingerprint <> excluded.fingerprint)
     RETURNING id
 """
+REMEMBER = (
+    "UPDATE api_idempotencyrecord SET status = %s, encrypted_outcome = %s WHERE id = %s AND status IS NULL"
+)
 
 
 def fingerprint(method: str, path: str, data: dict[str, Any]) -> str:
@@ -102,9 +105,8 @@ def _remember(record_id: str, outcome: Reply | Pending) -> None:
         status, stored = None, outcome.reference
     else:
         status, stored = outcome.status, to_json([outcome.data, outcome.error]).decode()
-    IdempotencyRecord.objects.filter(pk=record_id, status=None).update(
-        status=status, encrypted_outcome=encrypt(stored)
-    )
+    with connection.cursor() as cursor:
+        cursor.execute(REMEMBER, [status, encrypt(stored), record_id])
 
 
 def _recall(record_id: str, request_fingerprint: str) -> Reply | Pending:

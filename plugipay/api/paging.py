@@ -57,6 +57,7 @@ def paginate(
     present: Callable[[Row], Item],
     *,
     by: str = "sequence",
+    prepare: Callable[[list[Row]], None] | None = None,
 ) -> Page[Item]:
     """Page in the order of the column `by`. Rows that can be deleted page by `id`, which outlives them."""
     descending = query.order == "desc"
@@ -71,5 +72,7 @@ def paginate(
     if not found and cursor_row is not None and not cursor_row.exists():
         raise InvalidInput("cursor: This cursor is not from this list.", field="cursor")
     shown = found[: query.limit]
+    if prepare:
+        prepare(shown)
     next_cursor = shown[-1].serializable_value("id") if len(found) > query.limit else None
     return Page([present(row) for row in shown], query.limit, next_cursor)

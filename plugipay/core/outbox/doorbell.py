@@ -1,7 +1,11 @@
 """Telling the workers that a job is waiting."""
 
 import logging
+import threading
 import time
+
+from django.core.signals import request_finished, request_started
+from django.dispatch import receiver
 
 from plugipay.core.celery import app
 from plugipay.core.logs import current_request_id
@@ -13,6 +17,7 @@ RUN_JOB_TASK = "outbox.run_job"
 QUIET_SECONDS = 5
 
 _quiet_until = 0.0
+_request = threading.local()
 
 
 def ring(job_id: int, queue: str) -> None:
@@ -25,3 +30,22 @@ def ring(job_id: int, queue: str) -> None:
     except Exception as error:
         _quiet_until = time.monotonic() + QUIET_SECONDS
         logger.warning("The broker is unreachable, so jobs wait for the next sweep: %s", error)
+
+
+def ring_after_response(job_id: int, queue: str) -> None:
+    """For work that no request waits for, so that the caller does not wait for the broker either."""
+    if (postponed := getattr(_request, "postponed", None)) is None:
+        ring(job_id, queue)
+    else:
+        postponed.append((job_id, queue))
+
+
+@receiver(request_started)
+def _start_postponing(**signal: object) -> None:
+    _request.postponed = []
+
+
+@receiver(request_finished)
+def _ring_postponed(**signal: object) -> None:
+    for job_id, queue in vars(_request).pop("postponed", ()):
+        ring(job_id, queue)

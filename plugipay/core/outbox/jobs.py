@@ -9,8 +9,9 @@ from functools import partial
 from django.db import transaction
 
 from plugipay.core import times
+from plugipay.core.bulk import insert_all
 from plugipay.core.models import Job
-from plugipay.core.outbox.doorbell import ring
+from plugipay.core.outbox.doorbell import ring, ring_after_response
 
 
 class Queue(StrEnum):
@@ -29,10 +30,10 @@ class JobKind:
     run: Callable[[str], None]
 
     def enqueue(self, argument: str, *, run_at: datetime | None = None) -> Job:
-        row = self.unsaved(argument, run_at=run_at)
-        row.save(force_insert=True)
+        [row] = insert_all([self.unsaved(argument, run_at=run_at)])
         if row.run_at <= row.created_at:
-            transaction.on_commit(partial(ring, row.pk, self.queue))
+            doorbell = ring_after_response if self.queue == Queue.PDF else ring
+            transaction.on_commit(partial(doorbell, row.pk, self.queue))
         return row
 
     def unsaved(self, argument: str, *, run_at: datetime | None = None) -> Job:

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from datetime import datetime
 
+from plugipay.core.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.tenancy import Tenant
@@ -21,21 +22,23 @@ def post(
     if sum(debit.values()) != sum(credit.values()):
         raise ValueError(f"Unbalanced transaction for {source_id}: debit {debit}, credit {credit}")
     tx_id = new_id("tx")
-    LedgerEntry.unscoped.bulk_create(
-        LedgerEntry.new(
-            tenant,
-            id=new_id("le"),
-            tx_id=tx_id,
-            code=code,
-            direction=direction,
-            amount=amount,
-            currency=currency,
-            source_type=source_type,
-            source_id=source_id,
-            memo=memo,
-            posted_at=at,
-        )
-        for direction, amounts in (("debit", debit), ("credit", credit))
-        for code, amount in amounts.items()
-        if amount
+    insert_all(
+        [
+            LedgerEntry.new(
+                tenant,
+                id=new_id("le"),
+                tx_id=tx_id,
+                code=code,
+                direction=direction,
+                amount=amount,
+                currency=currency,
+                source_type=source_type,
+                source_id=source_id,
+                memo=memo,
+                posted_at=at,
+            )
+            for direction, amounts in (("debit", debit), ("credit", credit))
+            for code, amount in amounts.items()
+            if amount
+        ]
     )

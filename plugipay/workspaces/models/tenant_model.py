@@ -1,8 +1,10 @@
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from django.db import models
 
+from plugipay.core.bulk import insert_all
 from plugipay.core.errors import NotFound
+from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models.workspace import Workspace
 from plugipay.workspaces.tenancy import Mode, Tenant
 
@@ -34,23 +36,39 @@ class TenantModel(models.Model):
         return cls.unscoped.filter(workspace_id=tenant.workspace.pk, mode=tenant.mode)
 
     @classmethod
+    def all_of(cls, tenant: Tenant) -> list[Self]:
+        """For the few rows of a tenant's settings, which busy pages read."""
+        rows: list[Any] = _all_of(cls, tenant.workspace.pk, tenant.mode)
+        return rows
+
+    @classmethod
     def new(cls, tenant: Tenant, **fields: object) -> Self:
         """An unsaved row of this tenant."""
         return cls(workspace=tenant.workspace, mode=tenant.mode, **fields)
 
     @classmethod
     def create(cls, tenant: Tenant, **fields: object) -> Self:
-        row = cls.new(tenant, **fields)
-        row.save(force_insert=True)
-        return row
+        return insert_all([cls.new(tenant, **fields)])[0]
 
     @classmethod
     def find(cls, tenant: Tenant, object_id: str, *, lock: bool = False, field: str | None = None) -> Self:
         """The tenant's row with this public id. `field` names the input that gave the id."""
-        rows = cls.within(tenant).filter(id=object_id)
-        # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
-        row = next(iter(rows.select_for_update(no_key=True) if lock else rows), None)
+        row: Any = next(iter(_by_id(cls, tenant.workspace.pk, tenant.mode, object_id, lock)), None)
         if row is None:
             raise NotFound(f"No {cls._meta.verbose_name} has the id {object_id}.", field=field)
         row.workspace = tenant.workspace
         return row
+
+
+@precompiled
+def _by_id(
+    model: type[TenantModel], workspace_id: str, mode: str, object_id: str, lock: bool
+) -> models.QuerySet:
+    rows = model.unscoped.filter(workspace_id=workspace_id, mode=mode, id=object_id)
+    # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
+    return rows.select_for_update(no_key=True) if lock else rows
+
+
+@precompiled
+def _all_of(model: type[TenantModel], workspace_id: str, mode: str) -> models.QuerySet:
+    return model.unscoped.filter(workspace_id=workspace_id, mode=mode)

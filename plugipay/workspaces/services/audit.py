@@ -1,9 +1,10 @@
+from plugipay.core.bulk import insert_all
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
 def audit(tenant: Tenant, actor: Actor | str, action: str, object_id: str, **details: object) -> None:
-    audit_entry(tenant, actor, action, object_id, **details).save(force_insert=True)
+    insert_all([audit_entry(tenant, actor, action, object_id, **details)])
 
 
 def audit_entry(
