@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.models import Workspace
 from tests.support.books import at, keep_books
+from tests.support.merchant import LINE
 
 JANUARY = "from=2026-01-01&to=2026-01-31"
 FEBRUARY = "from=2026-02-01&to=2026-02-28"
@@ -78,6 +79,45 @@ def assert_reports_agree_with_the_ledger(merchant):
     rows, listed = ledger_file(merchant), merchant.get("/ledger?order=asc&limit=100").ok
     assert rows == [{name: str(entry[name]) for name in entry if name != "accountId"} for entry in listed]
     assert ledger_file(merchant, "to=2026-01-31") + ledger_file(merchant, "from=2026-02-01") == rows
+
+
+def test_credit_notes_and_reversals_count_in_the_month_that_they_happen(ppn_merchant):
+    merchant = ppn_merchant
+
+    def issue(amount):
+        return f"/invoices/{merchant.invoice(lines=[{**LINE, 'unitAmount': amount}])['id']}"
+
+    def credit(invoice, amount):
+        assert merchant.post(f"{invoice}/credit-notes", {"amount": amount, "reason": "Rusak"}).ok
+
+    with at("2026-01-10T12:00:00"):
+        voided, written_off, rounded = issue(1_110_000), issue(555_000), issue(111_000)
+        assert merchant.post(f"{written_off}/payments", {"amount": 200_000}).ok
+        [payment] = merchant.get(f"{written_off}/payments").ok
+        assert merchant.post(f"{written_off}/mark-uncollectible").ok
+    with at("2026-02-10T12:00:00"):
+        credit(voided, 111_000)
+        # Too small to hold any tax, but still part of a taxed sale.
+        credit(rounded, 3)
+        assert merchant.post(f"{written_off}/payments/{payment['id']}/reverse").ok
+    with at("2026-03-10T12:00:00"):
+        assert merchant.post(f"{voided}/void").ok
+
+    for query, (earned, moved, taxed) in {
+        JANUARY: ([1_600_000, 355_000, 176_000], [200_000, 0], [1_600_000, 176_000, 0]),
+        FEBRUARY: ([-100_003, 200_000, -11_000], [0, 200_000], [-100_003, -11_000, 0]),
+        MARCH: ([-900_000, 0, -99_000], [0, 0], [-900_000, -99_000, 0]),
+    }.items():
+        pnl, cash, ppn = (merchant.get(f"/reports/{name}?{query}").ok for name in ("pnl", "cash-flow", "ppn"))
+        assert figures(pnl, "revenue badDebt tax") == earned, query
+        assert figures(cash, "totalInflow totalOutflow") == moved, query
+        assert figures(ppn, "taxableBase tax untaxedSales") == taxed, query
+    assert merchant.balances() == {
+        "receivable": 110_997,
+        "bad_debt": 555_000,
+        "revenue": -599_997,
+        "tax_payable": -66_000,
+    }
 
 
 def test_a_range_is_read_as_days_times_or_epochs_and_has_a_default(merchant):

@@ -8,6 +8,7 @@ from django.db.models import Q, Sum
 from django.db.models.functions import TruncMonth
 
 from plugipay.ledger.accounts import REFUNDS, REVENUE, TAX_PAYABLE
+from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 from plugipay.workspaces.tenancy import Tenant
@@ -33,10 +34,11 @@ class TaxMonth:
 
 
 def ppn_by_month(tenant: Tenant, period: Period, currency: str) -> list[TaxMonth]:
-    """One for every month, oldest first. A sale is taxable if its transaction posted tax."""
+    """One for every month, oldest first. A sale is taxable if what caused it has ever posted tax."""
     entries = entries_between(tenant, period.start, period.end, currency)
     is_sale, is_tax = Q(code__in=[REVENUE, REFUNDS]), Q(code=TAX_PAYABLE)
-    is_taxed = Q(tx_id__in=entries.filter(is_tax).values("tx_id"))
+    # Not by transaction: a small credit note's share of the tax rounds to nothing.
+    is_taxed = Q(source_id__in=LedgerEntry.within(tenant).filter(is_tax).values("source_id"))
     rows = (
         entries.filter(is_sale | is_tax)
         .values_list(TruncMonth("posted_at", tzinfo=period.zone))
