@@ -39,7 +39,8 @@ def test_text_stays_text():
 
 
 def test_no_formula_appears_when_a_csv_is_opened_with_the_other_separator():
-    names = ["Budi;=1+1", "Budi;+SUM(A1)", "Budi\n@A1"]
+    calls = ["+SUM(A1)", "+SUM (A1)", "+app |'topic'!A0", "+'other book'!A1", f"+{'0+' * 200}SUM(A1)"]
+    names = ["Budi;=1+1", "Budi\n@A1", *(f"Budi;{call}" for call in calls)]
     opened = read_csv(csv_response("t", [*one(Kind.TEXT)] * 2, names), ";")
 
     assert [field for row in opened for field in row if field.startswith(("=", "+", "@"))] == []

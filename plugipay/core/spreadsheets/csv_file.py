@@ -23,7 +23,8 @@ CHUNK_CHARACTERS = 64 * 1024
 BYTE_ORDER_MARK = "\ufeff"
 NUMBER_LIKE = re.compile(r"[\d\s(.,][\d\s().,:/%+\-eE]*")
 # Opened with the other separator, a cell splits at these, and what follows starts a cell of its own.
-FORMULA_INSIDE = re.compile(r"""(?<=[,;\t\r\n])(?="*(?:[=@]|[+-][^\r\n]{0,255}?\w[(|!]))""")
+# A sign is left alone, as in a list or "Rp5.000,-", unless a call or link follows, or too much to check.
+FORMULA_INSIDE = re.compile(r"""(?<=[,;\t\r\n])(?="*(?:[=@]|[+-](?:[^\r\n]{256}|[^\r\n]{0,255}?[(|!])))""")
 
 Writers = Mapping[Kind, Callable[[Any], str]]
 
