@@ -15,7 +15,8 @@ def post(url):
 def test_only_public_addresses_are_public():
     private = """0.0.0.0 10.1.2.3 100.64.0.1 127.0.0.1 169.254.1.1 172.16.0.1 192.0.0.192 192.168.1.1
         198.18.0.1 224.0.0.1 240.0.0.1 255.255.255.255 :: ::1 ::127.0.0.1 ::ffff:127.0.0.1 ::ffff:8.8.8.8
-        64:ff9b::a00:1 2001::1 2001:db8::1 2002:7f00:1:: fc00::1 fe80::1%eth0 fec0::1 ff0e::1"""
+        64:ff9b::a00:1 2001::1 2001:db8::1 2002:7f00:1:: fc00::1 fe80::1%eth0 fec0::1 ff0e::1
+        168.63.129.16"""
     assert [address for address in private.split() if is_public(address)] == []
     assert all(map(is_public, ["8.8.8.8", "172.32.0.1", "2606:4700::1111"]))
 

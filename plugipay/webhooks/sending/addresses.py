@@ -12,6 +12,8 @@ GLOBAL_UNICAST = ip_network("2000::/3")
 SPECIAL = [
     ip_network(block) for block in ("192.0.0.0/24", "192.88.99.0/24", "2001::/23", "2002::/16", "3fff::/20")
 ]
+# Public by its number, but inside Azure it is the host's own agent.
+AZURE_HOST = ip_address("168.63.129.16")
 
 
 class PrivateAddress(Exception):
@@ -20,7 +22,7 @@ class PrivateAddress(Exception):
 
 def is_public(text: str) -> bool:
     address = ip_address(text)
-    if address.version == 6 and address not in GLOBAL_UNICAST:
+    if address == AZURE_HOST or (address.version == 6 and address not in GLOBAL_UNICAST):
         return False
     return address.is_global and not address.is_multicast and not any(address in block for block in SPECIAL)
 
