@@ -9,14 +9,13 @@ from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
 from dashboard.exports import tables
+from dashboard.exports.formats import in_chosen_format
 from dashboard.invoices.filters import InvoiceFilters
 from dashboard.payments.filters import PaymentFilters
 from dashboard.receipts.forms import ReceiptFilters
 from dashboard.reports.filters import LedgerFilters
 from dashboard.roles import Permission
 from plugipay.core import times
-from plugipay.core.errors import InvalidInput
-from plugipay.core.spreadsheets import csv_response, xlsx_response
 from plugipay.customers.selectors import search_customers
 
 
@@ -70,11 +69,4 @@ def download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase
     name = slugify(
         f"{table.title} {request.tenant.workspace.name[:40]} {mode} {timezone.localdate(times.now())}"
     )
-    match request.GET.get("format", "xlsx"):
-        case "xlsx":
-            return xlsx_response(name, table.columns, table.rows, title=table.title)
-        case "csv":
-            return csv_response(name, table.columns, table.rows)
-        case "csv-semicolons":
-            return csv_response(name, table.columns, table.rows, decimal_comma=True)
-    raise InvalidInput(_("There is no such file format. Choose one from the Export menu."))
+    return in_chosen_format(request, name, table)

@@ -8,11 +8,13 @@ from django.http import HttpResponseBase
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
+from dashboard.exports.formats import in_chosen_format
+from dashboard.exports.tables import Table
 from dashboard.reports.filters import ReportFilters
 from dashboard.reports.labels import account_label
 from dashboard.roles import Permission
 from plugipay.core.errors import InvalidInput
-from plugipay.core.spreadsheets import Column, Kind, Money, csv_response, xlsx_response
+from plugipay.core.spreadsheets import Column, Kind, Money
 from plugipay.ledger.reports.cash_flow import cash_flow
 from plugipay.ledger.reports.period import Span
 from plugipay.ledger.reports.ppn import ppn_by_month
@@ -87,11 +89,4 @@ def _file(
     mode = "-test" if request.tenant.is_test else ""
     name = f"{report}{mode}-{filters.chosen_currency}-{period.first_day}-to-{period.last_day}"
     columns = [*columns, Column(_("Currency"), Kind.TEXT, lambda row: filters.chosen_currency, width=10)]
-    match request.GET.get("format", "xlsx"):
-        case "xlsx":
-            return xlsx_response(name, columns, rows, title=title)
-        case "csv":
-            return csv_response(name, columns, rows)
-        case "csv-semicolons":
-            return csv_response(name, columns, rows, decimal_comma=True)
-    raise InvalidInput(_("There is no such file format. Choose one from the Export menu."))
+    return in_chosen_format(request, name, Table(title, columns, rows))
