@@ -47,7 +47,7 @@ class PartOfDueForm(AmountForm):
     def __init__(self, invoice: Invoice, data: Any, **options: Any) -> None:
         super().__init__(data, **options)
         self.invoice = invoice
-        field, target = self.fields["amount"], f"{self.auto_id % 'amount'}_reading"
+        field, target = self.fields["amount"], f"{str(self.auto_id) % 'amount'}_reading"
         # A form that comes back with an error about the amount need not say it twice.
         typed = "" if self.is_bound else self.initial.get("amount", "")
         field.help_text = format_html(
