@@ -50,7 +50,15 @@ class ImportChoices(Body):
     tax_per: Literal["row", "invoice"] | None = Field(None, description="What the tax on a row is for.")
 
 
-@router.route("POST", "/imports", status=201, scopes=WRITE, takes_files=True, max_body_bytes=MAX_UPLOAD_BYTES)
+@router.route(
+    "POST",
+    "/imports",
+    status=201,
+    scopes=WRITE,
+    takes_files=True,
+    repeatable=True,
+    max_body_bytes=MAX_UPLOAD_BYTES,
+)
 def create(call: Call, body: ImportUpload) -> ImportObject:
     """Upload a file to import.
 
@@ -64,7 +72,7 @@ def create(call: Call, body: ImportUpload) -> ImportObject:
 @router.route("GET", "/imports/{import_id}", scopes=READ)
 def retrieve(call: Call, import_id: str) -> ImportObject:
     """Retrieve an import, with its preview, errors and progress."""
-    return import_object(Import.find(call.tenant, import_id))
+    return import_object(Import.find(call.tenant, import_id), with_progress=True)
 
 
 @router.route("PATCH", "/imports/{import_id}", scopes=WRITE)

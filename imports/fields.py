@@ -37,7 +37,7 @@ NAMES = (
     "klien,"
     "name, nama, full name, nama lengkap, bill to, kepada, company, company name, perusahaan, nama perusahaan"
 )
-EMAILS = "customer email, email pelanggan, client email, email, email address, alamat email, surel, surel pelanggan"
+EMAILS = "customer email, email pelanggan, client email, email, email address, alamat email, surel"
 FIELDS: dict[str, list[Field]] = {
     Kind.CUSTOMERS: [
         Field("name", _("Name"), NAMES),

@@ -77,14 +77,14 @@ class ImportObject(Shape):
     updatedAt: Timestamp
 
 
-def import_object(upload: Import) -> ImportObject:
+def import_object(upload: Import, *, with_progress: bool = False) -> ImportObject:
     return {
         "id": upload.id,
         "accountId": upload.workspace_id,
         "kind": upload.kind,
         "fileName": upload.file_name,
         "status": upload.status,
-        "progress": read_progress(upload.id) if upload.is_working else None,
+        "progress": read_progress(upload.id) if with_progress and upload.is_working else None,
         "report": upload.report,
         "createdAt": iso(upload.created_at),
         "updatedAt": iso(upload.updated_at),

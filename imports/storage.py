@@ -4,6 +4,9 @@ Progress is a stored file, not a row: nobody could see a row that the import's o
 """
 
 import json
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 from django.core.files.base import ContentFile
@@ -22,6 +25,20 @@ def read_file(import_id: str) -> bytes:
 def store_progress(import_id: str, stage: str, done: int, total: int) -> None:
     progress = json.dumps({"stage": stage, "done": done, "total": total})
     default_storage.save(f"imports/{import_id}.progress", ContentFile(progress.encode()))
+
+
+@contextmanager
+def progress_in_background(import_id: str) -> Iterator[Callable[[str, int, int], None]]:
+    """For a transaction, which must neither wait for the storage nor fail with it."""
+    waiting: list[Future[None]] = []
+
+    def report(stage: str, done: int, total: int) -> None:
+        if waiting:
+            waiting.pop().cancel()
+        waiting.append(writer.submit(store_progress, import_id, stage, done, total))
+
+    with ThreadPoolExecutor(1) as writer:
+        yield report
 
 
 def read_progress(import_id: str) -> Any:

@@ -24,7 +24,7 @@ def plan_customers(tenant: Tenant, sheet: Sheet) -> None:
     for row in sheet.rows():
         values = {
             name: sheet.read(row, name, read) for name, read in READERS.items() if name in sheet.positions
-        }  # type: ignore[arg-type]
+        }
         sheet.preview(row, values.copy)
         given = {name: value for name, value in values.items() if value}
         if row[0] in sheet.faulty_rows:

@@ -27,11 +27,13 @@ class Sheet:
         self.faulty_rows: set[int] = set()
 
     def rows(self) -> Iterator[NumberedRow]:
-        headers = self.table.headers
+        width = len(self.table.headers)
+        # An unquoted 1,500 shifts a row even if its last cell is empty. Some programs pad every row alike.
+        is_ragged = len({len(cells) for _number, cells in self.table.rows}) > 1
         for done, row in enumerate(self.table.rows):
             if done % PROGRESS_ROWS == 0:
                 self.on_progress("checking", done, len(self.table.rows))
-            if self.table.is_text and any(row[1][len(headers) :]):
+            if self.table.is_text and len(row[1]) > width and (is_ragged or any(row[1][width:])):
                 message = _(
                     "This row has more cells than the header. Put quotes around text or amounts that "
                     "contain the separator."

@@ -13,7 +13,9 @@ Cell = str | Decimal | date
 # A row's number as a spreadsheet shows it, and its cells.
 NumberedRow = tuple[int, list[Cell]]
 
-INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
+)
 AS_FORMULA = re.compile(r'="([^"]*)"')
 INNER_GUARD = re.compile(r"(?<=[,;\t\n])'")
 

@@ -1,17 +1,20 @@
 """Finding the table in a file: its header, and the rows under it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from imports.reading.cells import NumberedRow, shown
+from imports.reading.cells import NumberedRow, as_text, shown
 from imports.reading.csv_rows import LEGACY, csv_rows, decode
 from imports.reading.formats import MAX_COLUMNS, MAX_ROWS, format_of, refusal
 from imports.reading.xlsx_rows import xlsx_rows
 
 ROWS_SEARCHED_FOR_HEADER = 30
+# Nothing, a line drawn with characters, or the fence around a pasted table.
+NO_CONTENT = re.compile(r"[-=_]*|```\w*")
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,8 @@ def read_table(content: bytes, is_known_header: Callable[[str], bool]) -> Table:
             notes.append(_("The file was read as Windows-1252. Check that accented letters look right."))
         source = csv_rows(text, best_likeness)
     else:
-        source = xlsx_rows(content, notes)
-    filled = (row for row in source if any(cell != "" for cell in row[1]))
+        source = xlsx_rows(content, notes, lambda rows: best_likeness(rows)[0])
+    filled = (row for row in source if not all(NO_CONTENT.fullmatch(as_text(cell)) for cell in row[1]))
     rows = list(islice(filled, MAX_ROWS + ROWS_SEARCHED_FOR_HEADER + 1))
 
     known, widest = best_likeness(rows)

@@ -1,11 +1,12 @@
-"""The rows of a workbook's first visible sheet."""
+"""The rows of a workbook: of its visible sheets, the first whose headers rate best."""
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from io import BytesIO
+from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
@@ -16,6 +17,9 @@ from imports.reading.formats import MAX_COLUMNS, damaged, refusal
 from plugipay.core.errors import Refusal
 from plugipay.core.spreadsheets.columns import EXACT_DIGITS
 
+Rate = Callable[[list[NumberedRow]], int]
+
+SAMPLE_ROWS = 30
 LAST_SHEET_ROW = 2**20
 # Programs that write formulas without working them out leave cells that would read as empty.
 UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -24,9 +28,9 @@ ERROR_VALUES = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM
 warnings.filterwarnings("ignore", module="openpyxl")
 
 
-def xlsx_rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
+def xlsx_rows(content: bytes, notes: list[str], rate: Rate) -> Iterator[NumberedRow]:
     try:
-        yield from _rows(content, notes)
+        yield from _rows(content, notes, rate)
     except Refusal:
         raise
     except Exception as error:
@@ -34,7 +38,7 @@ def xlsx_rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
         raise damaged() from error
 
 
-def _rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
+def _rows(content: bytes, notes: list[str], rate: Rate) -> Iterator[NumberedRow]:
     # Slow to load, and every process loads this module.
     from openpyxl import load_workbook
 
@@ -43,20 +47,19 @@ def _rows(content: bytes, notes: list[str]) -> Iterator[NumberedRow]:
             raise damaged()
         workbook = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
         sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
-        for sheet in sheets:
-            if formula := UNCALCULATED.search(archive.read(sheet._worksheet_path)):
-                message = _(
-                    "The formula in cell %(cell)s has no result yet. Open the file and save it again."
-                )
-                raise refusal(message % {"cell": formula[1].decode()})
-            found = False
-            for row in _sheet_rows(sheet):
-                found = True
-                yield row
-            if found:
-                if len(sheets) > 1:
-                    notes.append(_("Only the sheet “%(name)s” was read.") % {"name": sheet.title})
-                return
+
+        def rating(sheet: Any) -> tuple[int, bool]:
+            first_rows = list(islice(_sheet_rows(sheet), SAMPLE_ROWS))
+            return rate(first_rows), bool(first_rows)
+
+        sheet = sheets[0]
+        if len(sheets) > 1:
+            sheet = max(sheets, key=rating)
+            notes.append(_("Only the sheet “%(name)s” was read.") % {"name": sheet.title})
+        if formula := UNCALCULATED.search(archive.read(sheet._worksheet_path)):
+            message = _("The formula in cell %(cell)s has no result yet. Open the file and save it again.")
+            raise refusal(message % {"cell": formula[1].decode()})
+        yield from _sheet_rows(sheet)
 
 
 def _sheet_rows(sheet: Any) -> Iterator[NumberedRow]:

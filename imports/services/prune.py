@@ -1,7 +1,5 @@
 from datetime import timedelta
 
-from django.db import transaction
-
 from imports import storage
 from imports.models import Import
 from plugipay.core import times
@@ -14,9 +12,10 @@ def prune_imports() -> None:
     """Files and previews hold customers' details, so they are not kept. What they added stays."""
     old = Import.unscoped.filter(updated_at__lt=times.now() - KEEP)
 
-    @transaction.atomic
     def forget_import(import_id: str) -> None:
-        if old.filter(pk=import_id).delete()[0]:
+        if old.filter(pk=import_id).exists():
+            # The file goes first: while the row is there, a failure is tried again.
             storage.forget_file(import_id)
+            Import.unscoped.filter(pk=import_id).delete()
 
     each_separately(old, forget_import)

@@ -31,7 +31,7 @@ def work_on_import(import_id: str) -> None:
 
 def _conclude(seen: Import, plan: Plan) -> None:
     report = report_of(plan)
-    with transaction.atomic():
+    with storage.progress_in_background(seen.id) as on_progress, transaction.atomic():
         upload = Import.find(seen.tenant, seen.id, lock=True)
         # A worker that took over this job's lease may have finished first.
         if (upload.status, upload.choices) != (seen.status, seen.choices):
@@ -41,11 +41,10 @@ def _conclude(seen: Import, plan: Plan) -> None:
         elif upload.status == Status.CHECKING:
             upload.status = Status.READY
         else:
-            on_progress = partial(storage.store_progress, upload.id)
             write_plan(upload.tenant, plan, actor=upload.confirmed_by, on_progress=on_progress)
             audit(upload.tenant, upload.confirmed_by, "import.completed", upload.id, file=upload.file_name)
             upload.status = Status.DONE
         upload.report, upload.updated_at = report, times.now()
         upload.save()
-        forget = storage.forget_file if upload.status == Status.DONE else storage.forget_progress
-        transaction.on_commit(partial(forget, upload.id))
+    forget = storage.forget_file if upload.status == Status.DONE else storage.forget_progress
+    forget(upload.id)

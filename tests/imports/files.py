@@ -30,10 +30,12 @@ def as_csv(rows, separator=","):
     return text.getvalue()
 
 
-def as_xlsx(rows):
+def as_xlsx(*sheets):
     workbook, saved = Workbook(), BytesIO()
-    for row in rows:
-        workbook.active.append(row)
+    for place, rows in enumerate(sheets):
+        sheet = workbook.create_sheet() if place else workbook.active
+        for row in rows:
+            sheet.append(row)
     workbook.save(saved)
     return saved.getvalue()
 

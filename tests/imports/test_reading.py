@@ -97,7 +97,9 @@ def test_a_file_reads_the_same_however_it_was_saved(tenant):
         *(as_csv(titled, separator).encode() for separator in ",;\t|"),
         f"sep=;\r\n{as_csv(rows, ';')}".encode(),
         f"{indonesian}\n{as_csv(rows[1:], ';')}".encode(),
+        f"```csv\n{as_csv(rows)}```".encode(),
         as_xlsx(titled),
+        as_xlsx([["Catatan"], ["Lihat lembar kedua"]], rows),
         as_xlsx([rows[0], [*rows[1][:5], 1, 1_500_000.0, None, date(2026, 8, 17)]]),
     ]
     [clean] = planned(tenant, as_csv(rows).encode()).invoices
@@ -121,6 +123,7 @@ def test_what_cannot_be_read_is_refused_by_name(tenant):
         (b"reference,name,description,harga,jumlah\nA,Budi,Logo,5,10", "holds “Quantity”"),
         (b"reference,name,description,qty,amount\nA,Budi,Logo,5,10", "holds “Unit price”"),
         (as_xlsx(invoice_rows({"tax": "=G2*0.11"})), "cell H2"),
+        (b"ref,name,item,price,tax\nA,Budi,Logo,1,500,\nB,Budi,Logo,900,", "more cells"),
         (invoice_file({"tax": "11%"}), "not an amount"),
         (invoice_file({"quantity": "1,5"}), "whole number"),
     ]:
