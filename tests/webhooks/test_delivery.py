@@ -173,3 +173,25 @@ def test_replay_covers_a_pause_and_a_pruned_log(merchant, receiver, subscribe, c
     clock.shift(timedelta(days=2))
     prune_webhooks()
     assert not Endpoint.unscoped.exists()
+
+
+def test_a_replay_keeps_the_order_of_events_across_a_pause(merchant, receiver, subscribe):
+    path = f"/webhooks/{subscribe()['id']}"
+    merchant.patch(path, {"active": False})
+    missed = happen(merchant)
+    merchant.patch(path, {"active": True})
+    later = happen(merchant)
+    send_due_webhooks()
+
+    assert merchant.post("/events/replay", {"eventIds": [missed.id, later.id]}).ok
+    send_due_webhooks()
+
+    assert [request.event["id"] for request in receiver.requests[1:]] == [missed.id, later.id]
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="Reads SQLite's plan")
+def test_a_turn_is_found_without_reading_the_backlog(db):
+    with CaptureQueriesContext(connection) as queries:
+        claim_deliveries("whe_1", 4)
+    with connection.cursor() as cursor:
+        assert "delivery_turn" in str(cursor.execute(f"EXPLAIN QUERY PLAN {queries[0]['sql']}").fetchall())

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from plugipay.core import times
@@ -20,10 +20,16 @@ def endpoints_with_work() -> set[str]:
 
 def claim_deliveries(endpoint_id: str, limit: int) -> list[Delivery]:
     """Lease the endpoint's due deliveries whose turn it is."""
+    # By event, because a replay can queue a missed event after a later one.
+    comes_first = Q(event__sequence__lt=OuterRef("event__sequence")) | Q(
+        event=OuterRef("event"), sequence__lt=OuterRef("sequence")
+    )
     earlier = Delivery.unscoped.filter(
+        comes_first,
         subject=OuterRef("subject"),
         endpoint=endpoint_id,
-        sequence__lt=OuterRef("sequence"),
+        # Always true. Without it SQLite skips `delivery_turn`, and reads the whole backlog for each row.
+        sequence__gt=0,
         due_at__isnull=False,
         retries_left__gte=RETRIES - RETRIES_WAITED_FOR,
     )
