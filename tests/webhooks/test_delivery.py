@@ -195,3 +195,23 @@ def test_a_turn_is_found_without_reading_the_backlog(db):
         claim_deliveries("whe_1", 4)
     with connection.cursor() as cursor:
         assert "delivery_turn" in str(cursor.execute(f"EXPLAIN QUERY PLAN {queries[0]['sql']}").fetchall())
+
+
+def test_a_replay_cuts_a_long_backoff_short_but_not_an_open_request(merchant, receiver, subscribe, clock):
+    endpoint = subscribe()
+    receiver.answer(500)
+    waiting = happen(merchant)
+    for _ in range(4):
+        clock.move_to(Delivery.unscoped.get().due_at)
+        send_due_webhooks()
+    receiver.answer(200)
+    later = happen(merchant)
+    send_due_webhooks()
+    being_sent = happen(merchant, "inv_2")
+    assert len(claim_deliveries(endpoint["id"], 4)) == 1
+    receiver.requests.clear()
+
+    assert merchant.post("/events/replay", {"eventIds": [waiting.id, later.id, being_sent.id]}).ok
+    send_due_webhooks()
+
+    assert [request.event["id"] for request in receiver.requests] == [waiting.id, later.id]

@@ -11,6 +11,7 @@ from plugipay.core.errors import Conflict, NotFound
 from plugipay.webhooks.models import Delivery, Endpoint, Event
 from plugipay.webhooks.schedule import RETRIES
 from plugipay.webhooks.selectors import endpoints, find_delivery, find_endpoint
+from plugipay.webhooks.services.claim import LEASE
 from plugipay.webhooks.services.queue import deliveries_for
 from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import Actor, Tenant
@@ -42,6 +43,7 @@ def replay_events(tenant: Tenant, event_ids: Sequence[str], *, actor: Actor) -> 
     stored = Delivery.within(tenant).filter(event__in=event_ids).order_by("sequence")
     ids = [row[0] for row in stored.values_list("id", "event", "endpoint", "type") if row[1:] in keys]
     _requeue(stored.filter(id__in=ids), retries=RETRIES)
+    _restart_backoff(stored.filter(id__in=ids, status=Delivery.Status.PENDING))
     audit(tenant, actor, "event.replayed", events[0].id, events=[event.id for event in events])
     return ids
 
@@ -59,3 +61,10 @@ def _requeue(deliveries: QuerySet[Delivery], *, retries: int) -> int:
     return deliveries.exclude(status=Delivery.Status.PENDING).update(
         status=Delivery.Status.PENDING, due_at=timezone.now(), retries_left=retries, finished_at=None
     )
+
+
+def _restart_backoff(pending: QuerySet[Delivery]) -> None:
+    """One that is due within a lease may be on its way right now, so it keeps its time."""
+    now = timezone.now()
+    pending.update(retries_left=RETRIES)
+    pending.filter(due_at__gt=now + LEASE).update(due_at=now)
