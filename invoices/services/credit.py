@@ -39,7 +39,7 @@ def issue_credit_note(
 
     details = {"amount": amount, "number": note.number, "reason": reason, "creditNoteId": note.id}
     if invoice.amount_due:
-        save_change(invoice, "credited", None, actor, **details)
+        save_change(invoice, "credited", EventType.INVOICE_UPDATED, actor, **details)
         return note
     audit(tenant, actor, "invoice.credited", invoice.id, **details)
     if invoice.amount_paid:

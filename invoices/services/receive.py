@@ -90,7 +90,7 @@ def receive_for_invoice(
     elif applied:
         if written_off:
             post_write_off(invoice)
-        save_change(invoice, "part_paid", None, actor, **details)
+        save_change(invoice, "part_paid", EventType.INVOICE_UPDATED, actor, **details)
     if payment.excess:
         excess = {**details, "amount": payment.excess, "currency": payment.currency}
         audit(invoice.tenant, actor, "invoice.overpaid", invoice.id, **excess)

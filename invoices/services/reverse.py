@@ -37,4 +37,6 @@ def _reopen(invoice: Invoice, amount: int, payment: Payment, actor: Actor) -> No
         post_write_off(invoice)
     elif invoice.status == Status.PAID:
         invoice.status, invoice.paid_at, invoice.charge_id = Status.OPEN, None, None
-    save_change(invoice, "payment_reversed", None, actor, amount=amount, paymentId=payment.id)
+    save_change(
+        invoice, "payment_reversed", EventType.INVOICE_UPDATED, actor, amount=amount, paymentId=payment.id
+    )

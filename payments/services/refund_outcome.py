@@ -75,7 +75,7 @@ def complete_refund(refund: Refund) -> None:
         invoice.amount_refunded += from_sale
         invoice.tax_refunded += refund.contained_tax
         details = {"amount": refund.amount, "currency": refund.currency, "refundId": refund.id}
-        save_change(invoice, "refunded", None, refund.actor, **details)
+        save_change(invoice, "refunded", EventType.INVOICE_UPDATED, refund.actor, **details)
 
 
 def fail_refund(refund: Refund, code: str | None, message: str | None) -> None:

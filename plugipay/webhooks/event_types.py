@@ -4,6 +4,7 @@ from enum import StrEnum
 class EventType(StrEnum):
     INVOICE_CREATED = "plugipay.invoice.created.v1"
     INVOICE_FINALIZED = "plugipay.invoice.finalized.v1"
+    INVOICE_UPDATED = "plugipay.invoice.updated.v1"
     INVOICE_PAID = "plugipay.invoice.paid.v1"
     INVOICE_PAYMENT_FAILED = "plugipay.invoice.payment_failed.v1"
     INVOICE_VOIDED = "plugipay.invoice.voided.v1"

@@ -99,6 +99,7 @@ def test_a_mistaken_payment_is_reversed_by_new_rows_once(merchant, path):
 
     assert (reopened["status"], reopened["amountDue"], reopened["paidAt"]) == ("open", 5_550_000, None)
     assert merchant.get("/ledger?order=asc").data[:-2] == rows
+    assert merchant.get("/events?type=plugipay.invoice.updated.v1").data[0]["data"]["object"] == reopened
     assert (
         merchant.get(f"/receipts/{receipt['id']}").data["voidedAt"] is None,
         merchant.get("/receipts").data,

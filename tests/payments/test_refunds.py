@@ -55,7 +55,7 @@ def test_a_second_payment_is_refunded_from_credit_and_leaves_the_sale_alone(ppn_
 def test_a_recorded_payment_is_refunded_by_hand(merchant):
     made = refund(merchant, merchant.invoice("paid"), amount=1_000).data
 
-    assert (made["status"], made["route"], merchant.event_types()[-1]) == (
+    assert (made["status"], made["route"], merchant.event_types()[-2]) == (
         "succeeded",
         "by_hand",
         "refund.succeeded",
