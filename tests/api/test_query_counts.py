@@ -18,6 +18,14 @@ def counted(merchant, *request):
     return data, len(queries)
 
 
+def lengthen_invoices(merchant, records):
+    """A second credit note and a second payment, for the lists that belong to one invoice."""
+    paid = f"/invoices/{records.paid_invoice}"
+    assert merchant.post(f"/invoices/{records.open_invoice}/credit-notes", {"amount": 1, "reason": "Late"}).ok
+    assert merchant.post(f"{paid}/payments/{records.payment_of_invoice}/reverse").ok
+    assert merchant.post(f"{paid}/pay").ok
+
+
 def test_the_lists_are_found():
     assert {"GET /invoices", "GET /ledger/balances"} <= {route.name for route in LISTS}
 
@@ -31,6 +39,8 @@ def test_a_longer_list_takes_no_more_queries(merchant, route):
 
     for currency in ("USD", "JPY", "SGD"):
         Records(merchant, currency).one_of_everything()
+    if "{invoice_id}" in route.name:
+        lengthen_invoices(merchant, records)
     long, queries_for_long = counted(merchant, *request)
 
     assert len(long) > len(short) > 0, missing_sample(f"{route} did not grow", "Records.one_of_everything")
