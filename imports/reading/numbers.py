@@ -31,7 +31,7 @@ def read_money(cell: Cell, currency: str, decimal_mark: str | None) -> int:
         return read_amount(as_text(cell), currency)
     except AmbiguousAmount:
         if decimal_mark is None:
-            raise
+            raise _doubt(as_text(cell), set(readings(as_text(cell), currency).values())) from None
         return read_amount(as_text(cell), currency, decimal_mark=decimal_mark)
 
 
@@ -47,11 +47,14 @@ def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
         values = set(possible.values())
         if len(values) > 1:
             if decimal_mark is None:
-                message = _("“%(typed)s” could mean %(larger)s or %(smaller)s.")
-                both = {"larger": max(values), "smaller": f"{min(values).normalize():f}"}
-                raise AmbiguousAmount(message % {"typed": text, **both})
+                raise _doubt(text, values)
             values = {possible[decimal_mark]}
     for value in values:
         if 1 <= value <= MAX_AMOUNT and value == int(value):
             return int(value)
     raise InvalidInput(_("“%(typed)s” is not a whole number of 1 or more.") % {"typed": shown(cell)})
+
+
+def _doubt(typed: str, values: set[Decimal]) -> AmbiguousAmount:
+    both = {"larger": max(values), "smaller": f"{min(values).normalize():f}"}
+    return AmbiguousAmount(_("“%(typed)s” could mean %(larger)s or %(smaller)s.") % {"typed": typed, **both})

@@ -37,9 +37,9 @@ def test_amounts_read_as_in_the_forms(tenant):
         [draft] = drafts(planned(tenant, invoice_file({"unit_amount": typed, "currency": currency})))
         assert draft.lines[0].unit_amount == amount, typed
     for typed, currency, reason in REFUSED_AMOUNTS:
-        assert reason in obstacles(
-            planned(tenant, invoice_file({"unit_amount": typed, "currency": currency}))
-        )
+        plan = planned(tenant, invoice_file({"unit_amount": typed, "currency": currency}))
+        # A question gives its readings without trailing zeros.
+        assert reason.rstrip("0") in obstacles(plan), typed
 
 
 def test_a_form_reads_a_date_as_the_importer_does_or_not_at_all(tenant):
