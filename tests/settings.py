@@ -29,7 +29,7 @@ os.environ.update(
 )
 
 from plugipay.settings import *  # noqa: E402, F403
-from plugipay.settings import DATA_DIR, DATABASES  # noqa: E402
+from plugipay.settings import DATA_DIR, DATABASES, STORAGES  # noqa: E402
 
 # A file, so that threads get connections of their own; a name of its own, so that runs can overlap.
 _on_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
@@ -40,6 +40,7 @@ DATABASES["default"]["TEST"] = {
 # Nothing listens here: a test runs due jobs itself, with `run_job`.
 BROKER_URL = "memory://"
 PUBLIC_URL = "http://testserver"
+STORAGES["default"] = {"BACKEND": "tests.support.storage.WatchedStorage"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise each new test client scans every static file before its first request.
 WHITENOISE_AUTOREFRESH = True

@@ -32,7 +32,8 @@ def dispatch(endpoint: Endpoint, call: Call, body: bytes, path_values: Mapping[s
         return (finish(outcome.reference) if isinstance(outcome, Pending) else outcome).response()
 
     fingerprint = idempotency.fingerprint(endpoint.method, endpoint.path.format(**path_values), data)
-    done = handle() if endpoint.repeatable else None
+    runs_first = endpoint.repeatable and not idempotency.is_replay(call.tenant, key, fingerprint)
+    done = handle() if runs_first else None
     return idempotency.run_once(call.tenant, key, fingerprint, lambda: done or handle(), finish).response()
 
 

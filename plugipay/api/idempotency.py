@@ -66,6 +66,11 @@ def run_once(
     return outcome if is_first else Reply(outcome.status, outcome.data, outcome.error, headers=REPLAYED)
 
 
+def is_replay(tenant: Tenant, key: str, request_fingerprint: str) -> bool:
+    remembered = IdempotencyRecord.objects.filter(created_at__gte=times.now() - REMEMBERED_FOR)
+    return remembered.filter(pk=_digest(tenant.series(key)), fingerprint=request_fingerprint).exists()
+
+
 def prune_expired_records() -> None:
     IdempotencyRecord.objects.filter(created_at__lt=times.now() - REMEMBERED_FOR).delete()
 

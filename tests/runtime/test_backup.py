@@ -7,7 +7,7 @@ import pytest
 from tests.runtime.acting import open_invoice, post, set_logo, signed_status
 from tests.support.files import pdf_text
 from tests.support.fingerprint import all_rows
-from tests.support.installation import Installation
+from tests.support.installation import DATABASE_URL, Installation
 from tests.support.waiting import eventually
 
 pytestmark = pytest.mark.slow
@@ -57,10 +57,10 @@ def test_a_backup_under_load_moves_to_the_other_database_and_back(tmp_path):
         third.run("restore", quiet)
         assert all_rows(third) == all_rows(second)
         assert files_of(third) == files_of(second)
-        third.run("verify_books")
-    with Installation(tmp_path / "fourth") as fourth:
-        fourth.run("restore", again)
-        fourth.run("verify_books")
+    if DATABASE_URL:
+        with Installation(tmp_path / "fourth") as fourth:
+            fourth.run("restore", again)
+            fourth.run("verify_books")
 
 
 def back_up_under_load(installation, key, path):

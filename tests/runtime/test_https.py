@@ -9,7 +9,7 @@ PUBLIC = "https://billing.example.com"
 
 @pytest.mark.slow
 def test_behind_a_proxy_that_ends_tls(tmp_path):
-    with Installation(tmp_path, PLUGIPAY_PUBLIC_URL=PUBLIC) as made:
+    with Installation(tmp_path, PLUGIPAY_PUBLIC_URL=PUBLIC, DJANGO_ALLOW_ASYNC_UNSAFE="") as made:
         assert "no issues" in made.run("check", "--deploy", "--fail-level=WARNING").stdout
         made.run("create_workspace", "--name=Kopi", "--email=a@kopi.example", f"--password={OWNER_PASSWORD}")
         with made.start(command="web").http() as proxy:
