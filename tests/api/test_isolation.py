@@ -77,7 +77,7 @@ def test_only_the_listed_routes_are_public():
 
 
 def test_every_sample_is_for_a_route_that_exists():
-    assert {*samples.BODIES, *samples.IDS_BY_ROUTE} <= {route.name for route in ROUTES}
+    assert {*samples.BODIES, *samples.IDS_BY_ROUTE} <= {route.name for route in api_routes()}
 
 
 @pytest.mark.parametrize("route", V1_ROUTES, ids=str)

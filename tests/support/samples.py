@@ -76,6 +76,10 @@ class Records:
         return import_id
 
     @cached_property
+    def image(self):
+        return self.merchant.post("/uploads/image", {"base64": _image()}).ok["url"].rpartition("/")[2]
+
+    @cached_property
     def template(self):
         return self.merchant.post("/templates", {"kind": "invoice", "name": "Plain"}).ok["id"]
 
@@ -214,6 +218,7 @@ IDS = {
     "event_ids": "events",
     "endpoint_id": "endpoint",
     "delivery_id": "delivery",
+    "file_name": "image",
     "import_id": "checked_import",
     "invoice_id": "open_invoice",
     "plan_id": "plan",
@@ -235,6 +240,7 @@ IDS_BY_ROUTE = {
         f"GET /checkout-sessions/{{session_id}}/receipt{ending}": {"session_id": "paid_session"}
         for ending in ("", "-link", ".pdf", ".html", ".escpos")
     },
+    "GET /public/checkout/sessions/{session_id}/receipt": {"session_id": "paid_session"},
     "POST /checkout-sessions": {"template_id": "checkout_template"},
     "POST /refunds": {"charge_id": "paid_session"},
     "POST /subscriptions/{subscription_id}/resume": {"subscription_id": "paused_subscription"},
