@@ -1,12 +1,14 @@
 """Paging a list, newest first. It goes by position, not offset, so a deep page costs what the first does."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 
+from plugipay.core.first_rows import first_rows
 from plugipay.core.ids import ID_PATTERN
 
 PAGE_SIZE = 25
@@ -22,14 +24,16 @@ class ListPage(Generic[Row]):
     older: object
 
 
-def list_page(request: HttpRequest, rows: QuerySet[Row], *, by: str = "sequence") -> ListPage[Row]:
+def list_page(
+    request: HttpRequest, rows: QuerySet[Row], *, by: str = "sequence", alternatives: Sequence[Q] = ()
+) -> ListPage[Row]:
     after, before = _position(request, "after", by), _position(request, "before", by)
     if after:
-        found = list(rows.filter(**{f"{by}__gt": after}).order_by(by)[: PAGE_SIZE + 1])
+        found = first_rows(rows.filter(**{f"{by}__gt": after}), by, PAGE_SIZE + 1, alternatives)
         shown, has_newer, has_older = found[:PAGE_SIZE][::-1], len(found) > PAGE_SIZE, True
     else:
         remaining = rows.filter(**{f"{by}__lt": before}) if before else rows
-        found = list(remaining.order_by(f"-{by}")[: PAGE_SIZE + 1])
+        found = first_rows(remaining, f"-{by}", PAGE_SIZE + 1, alternatives)
         shown, has_newer, has_older = found[:PAGE_SIZE], bool(before), len(found) > PAGE_SIZE
     return ListPage(
         shown,

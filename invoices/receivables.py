@@ -1,14 +1,13 @@
-"""What is owed and what was invoiced, always per currency."""
+"""What is owed and what was paid, always per currency."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime
 
-from django.db.models import Count, F, Q, QuerySet, Sum
-from django.db.models.functions import TruncMonth
+from django.db.models import Count, Q, QuerySet, Sum
 
 from invoices.models import OUTSTANDING, Invoice, Status
+from plugipay.ledger.running_totals import standing_totals
 from plugipay.workspaces.tenancy import Tenant
 
 
@@ -36,6 +35,21 @@ def receivables(invoices: QuerySet[Invoice]) -> dict[str, Receivable]:
     return {row["currency"]: Receivable(**row) for row in rows}
 
 
+def all_receivables(tenant: Tenant) -> dict[str, Receivable]:
+    """`receivables` of every invoice, from the running totals."""
+    found: dict[str, Receivable] = {}
+    for part in standing_totals(tenant):
+        so_far, is_late = found.get(part.currency, Receivable(part.currency)), part.measure == Status.PAST_DUE
+        found[part.currency] = Receivable(
+            part.currency,
+            outstanding=so_far.outstanding + part.amount,
+            outstanding_count=so_far.outstanding_count + part.invoices,
+            overdue=part.amount if is_late else so_far.overdue,
+            overdue_count=part.invoices if is_late else so_far.overdue_count,
+        )
+    return found
+
+
 def owed_by_customers(tenant: Tenant, customer_ids: Iterable[str]) -> dict[str, list[tuple[int, str]]]:
     """Each customer's `(amount, currency)` pairs."""
     unpaid = Invoice.within(tenant).filter(
@@ -51,12 +65,3 @@ def owed_by_customers(tenant: Tenant, customer_ids: Iterable[str]) -> dict[str, 
 
 def paid_by_currency(invoices: QuerySet[Invoice]) -> dict[str, int]:
     return dict(invoices.filter(amount_paid__gt=0).values_list("currency").annotate(Sum("amount_paid")))
-
-
-def invoiced_by_month(tenant: Tenant, since: datetime) -> dict[tuple[str, date], int]:
-    """Totals less credit notes, by currency and the local month of issue. Void invoices do not count."""
-    issued = Invoice.within(tenant).filter(issued_at__gte=since).exclude(status=Status.VOID)
-    rows = issued.values_list("currency", TruncMonth("issued_at", tzinfo=tenant.workspace.zone)).annotate(
-        net=Sum(F("total") - F("amount_credited"))
-    )
-    return {(currency, month.date()): total for currency, month, total in rows}

@@ -1,14 +1,14 @@
-from django.db.models import QuerySet
+from django.db.models import Q
 
 from invoices.models import Invoice
-from plugipay.documents.search import amount_matches, customer_matches, number_matches
+from plugipay.documents.search import NOTHING, amount_readings, customer_matches, number_matches
 from plugipay.workspaces.tenancy import Tenant
 
 
-def search_invoices(tenant: Tenant, text: str) -> QuerySet[Invoice]:
-    """By number, total or customer."""
-    matches = number_matches(text) | amount_matches(text, "total") | customer_matches(tenant, text)
-    return Invoice.within(tenant).filter(matches)
+def invoice_matches(tenant: Tenant, text: str) -> list[Q]:
+    """The ways in which an invoice can match, at least one: by number, total or customer."""
+    ways = [number_matches(text), *amount_readings(text, "total"), customer_matches(tenant, text)]
+    return [way for way in ways if way != NOTHING] or [NOTHING]
 
 
 def invoice_ids_numbered(tenant: Tenant, text: str) -> list[str]:

@@ -1,10 +1,11 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from invoices.hooks import transfer_details
 from invoices.models import PAYABLE, CreditNote, Invoice
+from invoices.spans import created_between
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
 from plugipay.core.precompiled import precompiled
@@ -23,14 +24,16 @@ def filter_invoices(
     created_after: datetime | None = None,
     created_before: datetime | None = None,
 ) -> QuerySet[Invoice]:
-    return filter_given(
-        Invoice.within(tenant),
-        status__in=statuses,
-        customer_id=customer_id,
-        subscription_id=subscription_id,
-        created_at__gte=created_after,
-        created_at__lte=created_before,
+    found = filter_given(
+        Invoice.within(tenant), status__in=statuses, customer_id=customer_id, subscription_id=subscription_id
     )
+    dated = created_between(tenant, created_after, created_before)
+    return found.filter(dated) if dated else found
+
+
+def each_status(statuses: Sequence[str] | None) -> list[Q]:
+    """A list of statuses as `alternatives`, for paging."""
+    return [Q(status=status) for status in dict.fromkeys(statuses or ())]
 
 
 @precompiled

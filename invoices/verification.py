@@ -14,10 +14,12 @@ from invoices.models import (
     OUTSTANDING,
     CreditNote,
     Invoice,
+    InvoiceSpan,
     Payment,
     Status,
 )
 from invoices.services.postings import SOURCE_TYPE
+from invoices.spans import spans_completed
 from plugipay.documents.data import DOCUMENT
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
@@ -64,6 +66,14 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
     for receipt in strays:
         yield f"receipt {receipt.number} ({receipt.id}) is for an invoice that does not exist"
     yield from _receivable_breaks(tenant)
+    yield from _span_breaks(tenant)
+
+
+def _span_breaks(tenant: Tenant) -> Iterator[str]:
+    kept = {span.last_sequence: (span.earliest, span.latest) for span in InvoiceSpan.within(tenant)}
+    for span in spans_completed(tenant, 1, Invoice.within(tenant).count()):
+        if kept.get(span.last_sequence) != (span.earliest, span.latest):
+            yield f"the dates kept for the invoices up to number {span.last_sequence} are not theirs"
 
 
 def _total_breaks(invoice: Invoice) -> Iterator[str]:

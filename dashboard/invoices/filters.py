@@ -3,16 +3,18 @@
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.forms import DashboardForm, DayField, TextField
 from invoices.models import OUTSTANDING, Invoice, Status
-from invoices.search import search_invoices
+from invoices.search import invoice_matches
+from invoices.selectors import each_status, filter_invoices
 from plugipay.core import times
 from plugipay.core.currencies import EXPONENTS
 from plugipay.core.filters import filter_given
+from plugipay.core.first_rows import either
 from plugipay.customers.models import Customer
 from plugipay.ledger.reports.period import today
 from plugipay.workspaces.tenancy import Tenant
@@ -80,16 +82,24 @@ class InvoiceFilters(DocumentFilters):
         return statuses
 
     def invoices(self) -> QuerySet[Invoice]:
+        found, alternatives = self.invoices_and_alternatives()
+        return found.filter(either(alternatives))
+
+    def invoices_and_alternatives(self) -> tuple[QuerySet[Invoice], list[Q]]:
+        """For paging: the invoices wanted are those of the first that meet any of the second."""
         if not self.is_valid():
-            return Invoice.within(self.tenant).none()
-        text = self.cleaned_data["q"]
-        found = search_invoices(self.tenant, text) if text else Invoice.within(self.tenant)
+            return Invoice.within(self.tenant).none(), []
+        text, statuses, customer = (self.cleaned_data[name] for name in ("q", "status", "customer"))
+        dates = self.shared_conditions("created_at")
+        found = filter_invoices(
+            self.tenant,
+            statuses=statuses if text else None,
+            customer_id=customer and customer.id,
+            created_after=dates["created_at__gte"],
+            created_before=dates["created_at__lte"],
+        )
         if age := self.cleaned_data["age"]:
             zone = self.tenant.workspace.zone
-            found = of_age(found, AGES.get(age), today(zone), zone)
-        return filter_given(
-            found,
-            currency=self.cleaned_data["currency"] or None,
-            status__in=self.cleaned_data["status"],
-            **self.shared_conditions("created_at"),
-        )
+            found, statuses = of_age(found, AGES.get(age), today(zone), zone), statuses or OUTSTANDING
+        found = filter_given(found, currency=self.cleaned_data["currency"] or None)
+        return found, invoice_matches(self.tenant, text) if text else each_status(statuses)

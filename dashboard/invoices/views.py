@@ -31,8 +31,9 @@ REACHED_THE_CUSTOMER = {
 @page(get=Permission.VIEW)
 def invoice_list(request: DashboardRequest) -> HttpResponse:
     filters = InvoiceFilters(request.tenant, request.GET)
-    invoices = filters.invoices().select_related("customer").defer("letterhead", "metadata", "memo")
-    context = {"filters": filters, "page": list_page(request, invoices)}
+    found, alternatives = filters.invoices_and_alternatives()
+    invoices = found.select_related("customer").defer("letterhead", "metadata", "memo")
+    context = {"filters": filters, "page": list_page(request, invoices, alternatives=alternatives)}
     return render(request, "dashboard/invoices/list.html", context)
 
 

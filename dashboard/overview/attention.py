@@ -86,7 +86,9 @@ def _drafts(tenant: Tenant) -> Iterator[Task]:
 
 
 def _first_due(invoices: QuerySet[Invoice]) -> QuerySet[Invoice]:
-    return invoices.select_related("customer").order_by("due_at")[:SHOWN_OF_A_KIND]
+    return (
+        invoices.filter(due_at__isnull=False).select_related("customer").order_by("due_at")[:SHOWN_OF_A_KIND]
+    )
 
 
 def _days_until_due(tenant: Tenant, invoice: Invoice) -> int:

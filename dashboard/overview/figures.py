@@ -5,10 +5,10 @@ from datetime import date
 
 from dateutil.relativedelta import relativedelta
 
-from invoices.models import Invoice
-from invoices.receivables import Receivable, invoiced_by_month, receivables
+from invoices.receivables import Receivable, all_receivables
+from invoices.running_totals import INVOICED
 from plugipay.core import times
-from plugipay.ledger.selectors import collected_by_month
+from plugipay.ledger.running_totals import COLLECTED, monthly_totals
 from plugipay.workspaces.tenancy import Tenant
 
 MONTHS_SHOWN = 6
@@ -43,16 +43,16 @@ def figures_by_currency(tenant: Tenant) -> list[Figures]:
     zone = tenant.workspace.zone
     this_month = times.now().astimezone(zone).date().replace(day=1)
     starts = [this_month - relativedelta(months=back) for back in reversed(range(MONTHS_SHOWN))]
-    since = times.start_of_day(starts[0], zone)
-    owed = receivables(Invoice.within(tenant))
-    invoiced, collected = invoiced_by_month(tenant, since), collected_by_month(tenant, since)
-    currencies = {*owed, *(currency for currency, _ in [*invoiced, *collected])} or {HOME_CURRENCY}
+    owed, monthly = all_receivables(tenant), monthly_totals(tenant, starts)
+    currencies = {*owed, *(currency for _, currency, _ in monthly)} or {HOME_CURRENCY}
     return [
         Figures(
             currency,
             owed.get(currency, Receivable(currency)),
             [
-                Month(start, invoiced.get((currency, start), 0), collected.get((currency, start), 0))
+                Month(
+                    start, *(monthly.get((measure, currency, start), 0) for measure in (INVOICED, COLLECTED))
+                )
                 for start in starts
             ],
         )

@@ -1,6 +1,6 @@
 from invoices.api.inputs import InvoiceChanges, InvoiceQuery, NewInvoice, VoidOptions
 from invoices.models import Invoice, load_lines
-from invoices.selectors import filter_invoices
+from invoices.selectors import each_status, filter_invoices
 from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
 from invoices.services.edit import edit_draft
@@ -31,13 +31,19 @@ def list_invoices(call: Call, query: InvoiceQuery) -> Page[InvoiceObject]:
     """List invoices."""
     invoices = filter_invoices(
         call.tenant,
-        statuses=query.status,
         customer_id=query.customer_id,
         subscription_id=query.subscription_id,
         created_after=query.created_after,
         created_before=query.created_before,
     )
-    return paginate(call.tenant, invoices.defer("letterhead"), query, invoice_object, prepare=load_lines)
+    return paginate(
+        call.tenant,
+        invoices.defer("letterhead"),
+        query,
+        invoice_object,
+        alternatives=each_status(query.status),
+        prepare=load_lines,
+    )
 
 
 @router.route("GET", "/invoices/{invoice_id}")

@@ -7,7 +7,7 @@ from pydantic import Field
 from invoices.api.inputs import InvoiceFilterQuery, NewInvoice
 from invoices.models import Invoice, load_lines
 from invoices.rows import billed_party, invoice_rows
-from invoices.selectors import filter_invoices, find_invoice_document
+from invoices.selectors import each_status, filter_invoices, find_invoice_document
 from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
 from invoices.storlaunch import (
@@ -61,7 +61,8 @@ def list_invoices(call: Call, query: StorlaunchQuery) -> Page[StorlaunchInvoice]
         return storlaunch_invoice(invoice)
 
     invoices = _filtered(call, query).defer("letterhead")
-    return paginate(call.tenant, invoices, query, present, prepare=load_lines)
+    statuses = each_status(stored_statuses(query.status))
+    return paginate(call.tenant, invoices, query, present, alternatives=statuses, prepare=load_lines)
 
 
 @router.route("GET", "/payment/invoices/export.csv", produces=(CSV,))

@@ -10,6 +10,7 @@ from invoices.models.invoice import (
     load_lines,
 )
 from invoices.models.payment import Payment
+from invoices.models.span import InvoiceSpan
 
 __all__ = [
     "CREDIT_NOTE_PREFIX",
@@ -21,6 +22,7 @@ __all__ = [
     "CreditNote",
     "Invoice",
     "InvoiceLine",
+    "InvoiceSpan",
     "Payment",
     "Status",
     "load_lines",

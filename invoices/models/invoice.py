@@ -83,6 +83,12 @@ class Invoice(TenantModel):
                 name="invoice_subscription",
             ),
             models.Index(fields=["status", "due_at"], name="invoice_due"),
+            models.Index(
+                fields=["workspace", "mode", "status", "due_at"],
+                condition=Q(due_at__isnull=False),
+                name="invoice_tenant_due",
+            ),
+            models.Index(fields=["workspace", "mode", "total", "sequence"], name="invoice_total"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -4,17 +4,20 @@ from datetime import datetime, timedelta
 from django.db import transaction
 
 from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
+from invoices.running_totals import invoice_parts
 from invoices.services.drafts import Draft, apply_draft, line_rows
 from invoices.services.lifecycle import freeze
 from invoices.services.pdf import render_invoice_pdf
 from invoices.services.postings import post_issue
 from invoices.shapes import invoice_object
+from invoices.spans import spans_completed
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
+from plugipay.ledger.services.totals import add_to_totals
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit_all
 from plugipay.workspaces.services.audit import audit_entry
@@ -37,7 +40,7 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
     # The counter holds up the workspace's other creates, so it comes as late as it can.
     _number(invoice, take_next(tenant.series(NUMBER_SERIES)))
     invoice.issued_at = invoice.created_at if issue else None
-    insert_all([invoice])
+    _insert(tenant, [invoice])
     invoice.listed_lines = insert_all(line_rows(invoice, draft.lines))
 
     steps = {"invoice.created": EventType.INVOICE_CREATED}
@@ -63,7 +66,7 @@ def create_drafts(
         _number(invoice, sequence)
         invoice.listed_lines = line_rows(invoice, draft.lines)
         invoices.append(invoice)
-    insert_all(invoices)
+    _insert(tenant, invoices)
     insert_all([line for invoice in invoices for line in invoice.listed_lines])
     emit_all(tenant, [(EventType.INVOICE_CREATED, invoice_object(invoice)) for invoice in invoices])
     insert_all([audit_entry(tenant, actor, "invoice.created", invoice.id) for invoice in invoices])
@@ -74,6 +77,14 @@ def create_drafts(
         ]
     )
     return invoices
+
+
+def _insert(tenant: Tenant, invoices: Sequence[Invoice]) -> None:
+    """They are in order, and the counter's lock means that every earlier number is committed."""
+    if invoices:
+        insert_all(invoices)
+        insert_all(list(spans_completed(tenant, invoices[0].sequence, invoices[-1].sequence)))
+        add_to_totals(tenant, (part for invoice in invoices for part in invoice_parts(invoice)))
 
 
 def _number(invoice: Invoice, sequence: int) -> None:

@@ -6,12 +6,14 @@ from django.utils.translation import gettext as _
 
 from invoices.hooks import invoice_changed
 from invoices.models import Invoice, Status
+from invoices.running_totals import invoice_parts
 from invoices.selectors import current_letterhead, current_tax
 from invoices.services.pdf import render_invoice_pdf
 from invoices.shapes import invoice_object
 from plugipay.core import times
 from plugipay.core.display import money
 from plugipay.core.errors import Conflict, InvalidInput
+from plugipay.ledger.services.totals import add_to_totals
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit
@@ -52,9 +54,11 @@ def freeze(invoice: Invoice) -> None:
 def save_change(
     invoice: Invoice, action: str, event: EventType | None, actor: Actor | str, **details: object
 ) -> None:
-    """Save a locked invoice with its event, its audit entry and the job that renders its PDF."""
+    """Save a locked invoice with its totals, its event, its audit entry and the job that renders its PDF."""
     invoice.updated_at = times.now()
+    before = [part.undone() for part in invoice_parts(Invoice.find(invoice.tenant, invoice.id))]
     invoice.save(force_update=True)
+    add_to_totals(invoice.tenant, [*before, *invoice_parts(invoice)])
     if event:
         emit(invoice.tenant, event, invoice_object(invoice))
     audit(invoice.tenant, actor, f"invoice.{action}", invoice.id, **details)

@@ -1,14 +1,15 @@
 """Keyset paging. A cursor is the id of the last row seen."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from django.db.models import QuerySet, Subquery
+from django.db.models import Q, QuerySet, Subquery
 from pydantic import Field
 
 from plugipay.api.inputs import Query
 from plugipay.core.errors import InvalidInput
+from plugipay.core.first_rows import first_rows
 from plugipay.core.ids import ID_PATTERN, MAX_ID_LENGTH
 from plugipay.workspaces.models import TenantModel
 from plugipay.workspaces.tenancy import Tenant
@@ -57,6 +58,7 @@ def paginate(
     present: Callable[[Row], Item],
     *,
     by: str = "sequence",
+    alternatives: Sequence[Q] = (),
     prepare: Callable[[list[Row]], None] | None = None,
 ) -> Page[Item]:
     """Page in the order of the column `by`. Rows that can be deleted page by `id`, which outlives them."""
@@ -68,7 +70,7 @@ def paginate(
             cursor_row = rows.model.within(tenant).filter(id=query.cursor)
             position = Subquery(cursor_row.values(by))
         rows = rows.filter(**{f"{by}__{'lt' if descending else 'gt'}": position})
-    found = list(rows.order_by(f"-{by}" if descending else by)[: query.limit + 1])
+    found = first_rows(rows, f"-{by}" if descending else by, query.limit + 1, alternatives)
     if not found and cursor_row is not None and not cursor_row.exists():
         raise InvalidInput("cursor: This cursor is not from this list.", field="cursor")
     shown = found[: query.limit]

@@ -5,12 +5,14 @@ import unicodedata
 from collections import defaultdict
 from contextlib import suppress
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from plugipay.core.currencies import EXPONENTS
 from plugipay.core.errors import InvalidInput
+from plugipay.core.first_rows import either
 from plugipay.core.typed_amounts import read_amount
-from plugipay.customers.selectors import search_customers
+from plugipay.customers.models import Customer
+from plugipay.customers.selectors import has_every_word, search_customers
 from plugipay.workspaces.tenancy import Tenant
 
 NOTHING = Q(pk__in=[])
@@ -29,22 +31,26 @@ def number_matches(text: str) -> Q:
 
 
 def amount_matches(text: str, column: str) -> Q:
+    return either([NOTHING, *amount_readings(text, column)])
+
+
+def amount_readings(text: str, column: str) -> list[Q]:
     """Every reading of the text, in every currency that it could be in."""
     if not any(character.isdigit() for character in text):
-        return NOTHING
+        return []
     currencies: dict[int, set[str]] = defaultdict(set)
     for currency in EXPONENTS:
         for decimal_mark in ".,":
             with suppress(InvalidInput):
                 currencies[read_amount(text, currency, decimal_mark=decimal_mark)].add(currency)
-    condition = NOTHING
-    for amount, codes in currencies.items():
-        condition |= Q(**{column: amount}, currency__in=sorted(codes))
-    return condition
+    return [Q(**{column: amount}, currency__in=sorted(codes)) for amount, codes in currencies.items()]
 
 
 def customer_matches(tenant: Tenant, text: str) -> Q:
     # PostgreSQL can combine indexes across an OR for listed ids, but not for a subquery.
     ids = search_customers(tenant, text).order_by().values_list("id", flat=True)
     listed = list(ids[: MAX_LISTED_CUSTOMERS + 1])
-    return Q(customer_id__in=listed if len(listed) <= MAX_LISTED_CUSTOMERS else ids)
+    if len(listed) <= MAX_LISTED_CUSTOMERS:
+        return Q(customer_id__in=listed) if listed else NOTHING
+    # So many match that the newest documents will soon fill a page, without finding them all.
+    return Q(Exists(Customer.unscoped.filter(has_every_word(text), pk=OuterRef("customer_id"))))

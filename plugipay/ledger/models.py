@@ -45,3 +45,27 @@ class LedgerEntry(TenantModel):
     @property
     def signed_amount(self) -> int:
         return self.amount if self.direction == self.Direction.DEBIT else -self.amount
+
+
+class RunningTotal(TenantModel):
+    """A part of one of the overview's figures, which is the sum of its parts.
+
+    An action adds a row and changes none, so no two wait for each other. A sweep folds the rows together.
+    """
+
+    measure = models.CharField(max_length=15)
+    currency = models.CharField(max_length=3)
+    # See `running_totals.slot_of`.
+    slot = models.BigIntegerField()
+    amount = models.BigIntegerField()
+    invoices = models.BigIntegerField()
+    is_folded = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["workspace", "mode", "slot"], name="total_slot"),
+            models.Index(fields=["id"], condition=models.Q(is_folded=False), name="total_unfolded"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.measure} {self.amount} {self.currency}"

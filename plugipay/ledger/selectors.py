@@ -1,10 +1,7 @@
 from dataclasses import dataclass
-from datetime import date, datetime
 
 from django.db.models import Case, F, Q, QuerySet, Sum, When
-from django.db.models.functions import TruncMonth
 
-from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.tenancy import Tenant
 
@@ -42,11 +39,3 @@ def balances_of(entries: QuerySet[LedgerEntry]) -> list[Balance]:
 
 def currencies_posted(tenant: Tenant) -> set[str]:
     return set(LedgerEntry.within(tenant).values_list("currency", flat=True).distinct())
-
-
-def collected_by_month(tenant: Tenant, since: datetime) -> dict[tuple[str, date], int]:
-    """Money received less money returned, by currency and month in the workspace's zone."""
-    moved = LedgerEntry.within(tenant).filter(code__startswith=GATEWAY_PREFIX, posted_at__gte=since)
-    month = TruncMonth("posted_at", tzinfo=tenant.workspace.zone)
-    rows = moved.values_list("currency", month).annotate(net=Sum(SIGNED_AMOUNT))
-    return {(currency, start.date()): net for currency, start, net in rows}

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from django.db.models import Model, QuerySet, Sum
@@ -12,7 +12,8 @@ from plugipay.core import models as core
 from plugipay.core.counters import document_number
 from plugipay.core.hooks import Hook
 from plugipay.core.snapshot import consistent_read
-from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.models import LedgerEntry, RunningTotal
+from plugipay.ledger.running_totals import Part, added_up, collected_in_ledger, parts_in
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tenancy import Mode, Tenant
@@ -27,6 +28,8 @@ Postings = Counter[tuple[str, str]]
 book_checks: Hook[[Tenant], Iterable[str]] = Hook()
 # Each receiver gives a ledger source type, and the tenant's rows that are such sources.
 ledger_sources: Hook[[Tenant], tuple[str, QuerySet]] = Hook()
+# Each receiver works out afresh what its records add to the running totals.
+total_sources: Hook[[Tenant], Iterable[Part]] = Hook()
 
 
 def find_breaks() -> list[str]:
@@ -51,6 +54,20 @@ def _tenant_breaks(tenant: Tenant) -> Iterator[str]:
         yield f"ledger transaction {tx_id} is for {source_id}, which does not exist"
     for problems in book_checks(tenant):
         yield from problems
+    yield from _running_total_breaks(tenant)
+
+
+def recounted_totals(tenant: Tenant) -> list[Part]:
+    return added_up(chain(collected_in_ledger(tenant), *total_sources(tenant)))
+
+
+def _running_total_breaks(tenant: Tenant) -> Iterator[str]:
+    kept = parts_in(RunningTotal.within(tenant).iterator())
+    for gap in added_up(chain(kept, map(Part.undone, recounted_totals(tenant)))):
+        yield (
+            f"the running total {gap.measure} (slot {gap.slot}) is out by "
+            f"{gap.amount} {gap.currency} and {gap.invoices} invoices"
+        )
 
 
 def in_batches(rows: QuerySet[Row]) -> Iterator[list[Row]]:

@@ -43,7 +43,14 @@ class Message(TenantModel):
     sent_at = models.DateTimeField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["workspace", "mode", "id"], name="message_tenant")]
+        indexes = [
+            models.Index(fields=["workspace", "mode", "id"], name="message_tenant"),
+            models.Index(
+                fields=["workspace", "mode", "created_at"],
+                condition=models.Q(status="failed"),
+                name="message_failed",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.id

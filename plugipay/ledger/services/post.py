@@ -4,6 +4,8 @@ from datetime import datetime
 from plugipay.core.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.running_totals import collected_parts
+from plugipay.ledger.services.totals import add_to_totals
 from plugipay.workspaces.tenancy import Tenant
 
 
@@ -22,7 +24,7 @@ def post(
     if sum(debit.values()) != sum(credit.values()):
         raise ValueError(f"Unbalanced transaction for {source_id}: debit {debit}, credit {credit}")
     tx_id = new_id("tx")
-    insert_all(
+    entries = insert_all(
         [
             LedgerEntry.new(
                 tenant,
@@ -42,3 +44,4 @@ def post(
             if amount
         ]
     )
+    add_to_totals(tenant, collected_parts(entries))
