@@ -61,8 +61,8 @@ def name_the_route(record: logging.LogRecord) -> bool:
     request = getattr(record, "request", None)
     if isinstance(request, HttpRequest):
         record.msg, record.args = "A request to %s failed", (route_of(request),)
-        record.request_id = request.META.get("plugipay.request_id")
-    return True
+    # Without a traceback, it would only repeat the request's own line.
+    return bool(record.exc_info)
 
 
 class TextFormatter(logging.Formatter):
@@ -83,7 +83,7 @@ class TextFormatter(logging.Formatter):
             "logger": record.name,
             "message": record.getMessage(),
         }
-        if request_id := getattr(record, "request_id", None) or current_request_id.get():
+        if request_id := current_request_id.get():
             entry["request_id"] = request_id
         if record.name == activity.name:
             return entry | getattr(record, "fields", {})

@@ -35,7 +35,7 @@ def https_behind_proxy(get_response: Handler) -> Handler:
 def request_id(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         started = time.perf_counter()
-        request.META["plugipay.request_id"] = own_id = new_id("req")
+        own_id = new_id("req")
         token = current_request_id.set(own_id)
         try:
             response = get_response(request)

@@ -48,8 +48,8 @@ def resign_sessions() -> None:
             session = Session.objects.select_for_update().filter(pk=session_key).first()
             if session is None or not (data := store.decode(session.session_data)):
                 continue
-            user = User.objects.filter(pk=data.get(SESSION_KEY)).first()
-            if user and data.get(HASH_SESSION_KEY) in user.get_session_auth_fallback_hash():
+            user = User.objects.filter(pk=data.get(SESSION_KEY, 0)).first()
+            if user and data.get(HASH_SESSION_KEY, "") in user.get_session_auth_fallback_hash():
                 data[HASH_SESSION_KEY] = user.get_session_auth_hash()
             session.session_data = store.encode(data)
             session.save()

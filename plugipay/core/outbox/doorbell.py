@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from contextvars import copy_context
 
 from django.core.signals import request_finished, request_started
 from django.dispatch import receiver
@@ -37,7 +38,8 @@ def ring_after_response(job_id: int, queue: str) -> None:
     if (postponed := getattr(_request, "postponed", None)) is None:
         ring(job_id, queue)
     else:
-        postponed.append((job_id, queue))
+        # The context holds the request's id.
+        postponed.append((copy_context(), job_id, queue))
 
 
 @receiver(request_started)
@@ -47,5 +49,5 @@ def _start_postponing(**signal: object) -> None:
 
 @receiver(request_finished)
 def _ring_postponed(**signal: object) -> None:
-    for job_id, queue in vars(_request).pop("postponed", ()):
-        ring(job_id, queue)
+    for context, job_id, queue in vars(_request).pop("postponed", ()):
+        context.run(ring, job_id, queue)
