@@ -51,7 +51,7 @@ def _require_empty() -> list[str]:
                 "This installation already holds data, and a restore never overwrites any. "
                 "Restore into a new PLUGIPAY_DATA_DIR or an empty database, before its first `up`."
             )
-    return [*tables, settings.CACHES["default"]["LOCATION"], MigrationRecorder.Migration._meta.db_table]
+    return [*tables, str(settings.CACHES["default"]["LOCATION"]), MigrationRecorder.Migration._meta.db_table]
 
 
 def _drop(tables: list[str]) -> None:

@@ -22,7 +22,7 @@ def unknown_migrations(migrations: Collection[Migration]) -> list[str]:
 
 def tables_after(migrations: Collection[Migration]) -> Tables:
     loader = MigrationLoader(None, replace_migrations=False)
-    models = loader.project_state(list(migrations)).apps.get_models(include_auto_created=True)  # type: ignore[arg-type]
+    models = loader.project_state(list(migrations)).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in models if model._meta.managed and not model._meta.proxy}
 
 
