@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.db import OperationalError, connection
 
 from plugipay.core import times
 from plugipay.mail.models import Message
@@ -120,3 +121,21 @@ def test_no_recipient(merchant):
     invoice = merchant.invoice(customerId=merchant.customer(email=None)["id"])
 
     assert merchant.post(f"/invoices/{invoice['id']}/send").refusal == (409, "no_recipient")
+
+
+def test_a_connection_lost_while_sending_causes_no_second_copy(merchant, mail_server):
+    losses = [OperationalError("server closed the connection unexpectedly")]
+
+    def lose_connection_after_sending(execute, statement, *arguments):
+        if losses and mail_server.messages_to(ALICE) and "mail_message" in statement:
+            raise losses.pop()
+        return execute(statement, *arguments)
+
+    merchant.post(f"/invoices/{merchant.invoice()['id']}/pay", {"mode": "record"})
+    with connection.execute_wrapper(lose_connection_after_sending):
+        run_due_jobs("mail")
+    run_mail_jobs_later(hours=1)
+
+    assert not losses
+    assert len(mail_server.messages_to(ALICE)) == 1
+    assert Message.unscoped.get().status == Message.Status.SENT

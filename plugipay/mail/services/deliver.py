@@ -1,5 +1,5 @@
 from django.conf import settings
-from django.db import transaction
+from django.db import OperationalError, transaction
 
 from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
@@ -25,7 +25,11 @@ def deliver_message(message_id: str) -> None:
         smtp.transmit(message)
     except Exception as error:
         _record_failure(message_id, *smtp.describe_failure(error))
-    else:
+        return
+    try:
+        _record_acceptance(message_id, Message.Status.SENT)
+    except OperationalError:
+        # The database may have restarted while we waited. Failing the job would send the mail again.
         _record_acceptance(message_id, Message.Status.SENT)
 
 
