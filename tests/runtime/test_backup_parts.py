@@ -13,7 +13,7 @@ from django.db.models import JSONField, Value
 
 from invoices.models import Invoice
 from plugipay.core.models import Counter, Job
-from plugipay.runtime.backup import archive, rows
+from plugipay.runtime.backup import archive, rows, schema
 
 MANIFEST = archive.Manifest(made_at="", secret_keys=["key"], migrations=[], columns={"core_job": []})
 
@@ -80,14 +80,16 @@ def test_values_come_back_exactly(merchant):
 
 
 def test_the_database_holds_nothing_that_a_backup_would_miss(db):
-    """A backup copies the models' rows. A trigger would fire again as they are restored."""
+    """A backup copies the models' rows. Triggers fire again as they are restored, so may only index."""
     covered = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
     left_out = {"django_migrations", settings.CACHES["default"]["LOCATION"]}
-    assert set(connection.introspection.table_names()) - covered == left_out
+    indexes = tuple(schema.search_indexes())
+    tables = {table for table in connection.introspection.table_names() if not table.startswith(indexes)}
+    assert tables - covered == left_out
     triggers = {
-        "sqlite": "SELECT name FROM sqlite_master WHERE type = 'trigger'",
+        "sqlite": "SELECT sql FROM sqlite_master WHERE type = 'trigger'",
         "postgresql": "SELECT tgname FROM pg_trigger WHERE NOT tgisinternal",
     }
     with connection.cursor() as cursor:
         cursor.execute(triggers[connection.vendor])
-        assert cursor.fetchall() == []
+        assert [text for (text,) in cursor.fetchall() if not any(name in text for name in indexes)] == []

@@ -57,7 +57,7 @@ def _require_empty() -> list[str]:
 def _drop(tables: list[str]) -> None:
     existing = set(connection.introspection.table_names())
     with connection.schema_editor() as editor:
-        for table in existing.intersection(tables):
+        for table in [*existing.intersection(tables), *schema.search_indexes()]:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
 
 

@@ -26,6 +26,15 @@ def tables_after(migrations: Collection[Migration]) -> Tables:
     return {model._meta.db_table: model for model in models if model._meta.managed and not model._meta.proxy}
 
 
+def search_indexes() -> list[str]:
+    """SQLite's have no model and are in no backup: their triggers fill them as the rows are restored."""
+    if connection.vendor != "sqlite":
+        return []
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE VIRTUAL TABLE %'")
+        return [name for (name,) in cursor.fetchall()]
+
+
 def migrate_to(migrations: Collection[Migration]) -> None:
     """From a database without tables."""
     executor = MigrationExecutor(connection)
