@@ -1,5 +1,6 @@
 """Which column holds which field."""
 
+import re
 from collections.abc import Mapping
 from string import ascii_uppercase
 
@@ -10,6 +11,13 @@ from imports.planning.plan import Plan
 
 # A line's total. It is also the unit price, where there is no quantity.
 TOTALS = ("amount", "nominal", "total", "jumlah")
+# An optional field that is missed changes the invoice, so a header that only resembles one is asked about.
+RESEMBLANCES = {
+    "quantity": re.compile(r"\b(?:qty|qnty|quantity|kuantitas|kwantitas|vol|volume|banyak|pcs|hours)\b"),
+    "tax": re.compile(r"(?<!faktur )\b(?:ppn|pajak|tax|vat)(?![a-z]|[ _]?(?:id|no|number)\b)"),
+    "due_date": re.compile(r"tempo\b|\bdue[ _]?(?:date|on)|\b(?:tenggat|deadline|batas)\b"),
+    "currency": re.compile(r"\b(?:currency|curr|ccy|mata uang|valas)\b"),
+}
 
 
 def letter(position: int) -> str:
@@ -47,6 +55,10 @@ def match_columns(
                 unsure.add(field.name)
     if kind == Kind.INVOICES:
         unsure |= _settle_totals(names, found, chosen)
+        unused = [header.casefold() for place, header in enumerate(headers) if place not in found.values()]
+        for name, resemblance in RESEMBLANCES.items():
+            if name not in found and name not in chosen and any(map(resemblance.search, unused)):
+                unsure.add(name)
 
     for field in FIELDS[kind]:
         if field.name in unsure or (field.required and field.name not in found):

@@ -1,0 +1,28 @@
+"""Files that look sound, and would give a wrong invoice or customer if taken at their word."""
+
+import pytest
+
+from tests.imports.files import planned
+
+
+@pytest.fixture
+def tenant(merchant):
+    return merchant.tenant
+
+
+def with_column(header, value):
+    return f"ref;nama;uraian;harga;{header}\nA;Budi;Logo;100.000;{value}".encode()
+
+
+def test_a_header_that_resembles_a_field_is_asked_about(tenant):
+    for header, field in [
+        ("Qty (pcs)", "quantity"),
+        ("Vol.", "quantity"),
+        ("PPN 11%", "tax"),
+        ("Tgl. J. Tempo", "due_date"),
+        ("Curr", "currency"),
+    ]:
+        assert list(planned(tenant, with_column(header, 5)).questions) == [f"columns.{field}"]
+        assert planned(tenant, with_column(header, 5), columns={field: None}).is_sound
+    for header in ("Tax ID", "No. Faktur Pajak", "Amount due", "Satuan"):
+        assert planned(tenant, with_column(header, 5)).is_sound, header
