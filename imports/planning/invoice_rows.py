@@ -1,5 +1,6 @@
 """Reading each row of an invoice file, once its columns have shown how they are written."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cache, partial
@@ -17,6 +18,7 @@ from plugipay.core.money import format_money
 
 DEFAULT_CURRENCY = "IDR"
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+DISCOUNT = re.compile(r"(?:diskon|discount|disc|potongan)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +69,18 @@ def read_invoice_rows(sheet: Sheet, choices: Choices, zone: tzinfo) -> list[Invo
         )
         sheet.preview(row, partial(_as_previewed, read))
         rows.append(read)
+    _refuse_discounts(sheet)
     return rows
+
+
+def _refuse_discounts(sheet: Sheet) -> None:
+    """Leaving one out would bill the customer too much."""
+    message = _("Discounts cannot be imported. Take “%(header)s” off the price, and remove that column.")
+    for position, header in enumerate(sheet.table.headers):
+        if DISCOUNT.match(header) and position not in sheet.positions.values():
+            for number, cells in sheet.table.rows:
+                if position < len(cells) and re.search("[1-9]", shown(cells[position])):
+                    sheet.refuse(number, None, message % {"header": header})
 
 
 def _currencies(sheet: Sheet) -> dict[int, str]:

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.imports.files import planned
+from tests.imports.test_reading import obstacles
 
 
 @pytest.fixture
@@ -26,3 +27,10 @@ def test_a_header_that_resembles_a_field_is_asked_about(tenant):
         assert planned(tenant, with_column(header, 5), columns={field: None}).is_sound
     for header in ("Tax ID", "No. Faktur Pajak", "Amount due", "Satuan"):
         assert planned(tenant, with_column(header, 5)).is_sound, header
+
+
+def test_a_discount_is_not_dropped(tenant):
+    for typed in ("10.000", "5%"):
+        assert "Take “Diskon” off" in obstacles(planned(tenant, with_column("Diskon", typed)))
+    for typed in ("", "-", "0,00"):
+        assert planned(tenant, with_column("Diskon", typed)).is_sound
