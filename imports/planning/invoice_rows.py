@@ -18,6 +18,7 @@ from plugipay.core.money import format_money
 
 DEFAULT_CURRENCY = "IDR"
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+PPN_RATES = (10, 11, 12)
 DISCOUNT = re.compile(r"(?:diskon|discount|disc|potongan)\b", re.IGNORECASE)
 
 
@@ -67,10 +68,19 @@ def read_invoice_rows(sheet: Sheet, choices: Choices, zone: tzinfo) -> list[Invo
             tax=sheet.read(row, "tax", read_money, currency, marks["tax"]),
             due_date=sheet.read(row, "due_date", day_of) if order else None,
         )
+        _refuse_tax_rate(sheet, read, sheet.cell(row, "tax"))
         sheet.preview(row, partial(_as_previewed, read))
         rows.append(read)
     _refuse_discounts(sheet)
     return rows
+
+
+def _refuse_tax_rate(sheet: Sheet, row: InvoiceRow, typed: Cell) -> None:
+    """A bare 11 beside a price in the thousands is PPN's rate, not eleven rupiah."""
+    is_rate = row.currency == "IDR" and row.tax in PPN_RATES and shown(typed)[0].isdigit()
+    if is_rate and (row.unit_amount or 0) * (row.quantity or 1) >= 5000:
+        message = _("“%(typed)s” looks like a rate. Give the tax as an amount, starting with Rp.")
+        sheet.refuse(row.number, "tax", message % {"typed": shown(typed)})
 
 
 def _refuse_discounts(sheet: Sheet) -> None:

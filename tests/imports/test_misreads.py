@@ -3,7 +3,7 @@
 import pytest
 
 from tests.imports.files import planned
-from tests.imports.test_reading import obstacles
+from tests.imports.test_reading import drafts, obstacles
 
 
 @pytest.fixture
@@ -34,3 +34,10 @@ def test_a_discount_is_not_dropped(tenant):
         assert "Take “Diskon” off" in obstacles(planned(tenant, with_column("Diskon", typed)))
     for typed in ("", "-", "0,00"):
         assert planned(tenant, with_column("Diskon", typed)).is_sound
+
+
+def test_a_tax_rate_is_not_taken_for_rupiah(tenant):
+    for typed in ("11", "12,00"):
+        assert "looks like a rate" in obstacles(planned(tenant, with_column("PPN", typed)))
+    for typed, tax in [("Rp11", 11), ("11.000", 11_000)]:
+        assert drafts(planned(tenant, with_column("PPN", typed)))[0].tax == tax
