@@ -13,6 +13,7 @@ from imports.reading import details
 from imports.reading.cells import Cell, shown
 from imports.reading.dates import DAY_FIRST, MONTH_FIRST, order_shown_by, read_date
 from imports.reading.numbers import decimal_mark_of, read_money, read_quantity
+from plugipay.core.currencies import EXPONENTS
 from plugipay.core.errors import InvalidInput
 from plugipay.core.money import format_money
 
@@ -72,6 +73,7 @@ def read_invoice_rows(sheet: Sheet, choices: Choices, zone: tzinfo) -> list[Invo
         sheet.preview(row, partial(_as_previewed, read))
         rows.append(read)
     _refuse_discounts(sheet)
+    _require_foreign_currency_column(sheet)
     return rows
 
 
@@ -91,6 +93,15 @@ def _refuse_discounts(sheet: Sheet) -> None:
             for number, cells in sheet.table.rows:
                 if position < len(cells) and re.search("[1-9]", shown(cells[position])):
                     sheet.refuse(number, None, message % {"header": header})
+
+
+def _require_foreign_currency_column(sheet: Sheet) -> None:
+    """Prices under `Harga (USD)` are not to fall back on rupiah."""
+    header = sheet.table.headers[sheet.positions["unit_amount"]]
+    codes = set(re.findall("[A-Z]+", header.upper())) & set(EXPONENTS) - {DEFAULT_CURRENCY, "ALL"}
+    if "currency" not in sheet.positions and (codes or re.search("[$€£¥]", header)):
+        message = _("“%(header)s” is not in rupiah. Add a currency column.")
+        sheet.plan.refuse_file(message % {"header": header})
 
 
 def _currencies(sheet: Sheet) -> dict[int, str]:

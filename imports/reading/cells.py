@@ -20,6 +20,13 @@ AS_FORMULA = re.compile(r'="([^"]*)"')
 INNER_GUARD = re.compile(r"(?<=[,;\t\n])'")
 
 
+class FormattedNumber(Decimal):
+    """A workbook's number whose format says something that its value does not."""
+
+    currency_mark: str
+    has_three_decimals: bool
+
+
 def tidy(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).strip()

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from imports.reading.cells import Cell, as_text, shown
+from imports.reading.cells import Cell, FormattedNumber, as_text, shown
 from plugipay.core.errors import InvalidInput
 from plugipay.core.money import MAX_AMOUNT
 from plugipay.core.typed_amounts import AmbiguousAmount, read_amount, readings
@@ -25,8 +25,18 @@ def decimal_mark_of(cells: Iterable[tuple[Cell, str]]) -> str | None:
 
 
 def read_money(cell: Cell, currency: str, decimal_mark: str | None) -> int:
+    mark = cell.currency_mark if isinstance(cell, FormattedNumber) else ""
+    if (
+        isinstance(cell, FormattedNumber)
+        and cell.has_three_decimals
+        and currency == "IDR"
+        and 0 < cell < 1000
+    ):
+        # An English spreadsheet takes a typed 150.000 for 150, and may still show it as typed.
+        message = _("This cell shows “%(typed)s” but holds %(value)s. Type it again with no separators.")
+        raise InvalidInput(message % {"typed": f"{cell:.3f}", "value": shown(cell)})
     if isinstance(cell, Decimal):
-        return read_amount(f"{cell.normalize():f}", currency, decimal_mark=".")
+        return read_amount(f"{mark}{cell.normalize():f}", currency, decimal_mark=".")
     try:
         return read_amount(as_text(cell), currency)
     except AmbiguousAmount:

@@ -12,7 +12,7 @@ from zipfile import ZipFile
 
 from django.utils.translation import gettext as _
 
-from imports.reading.cells import Cell, NumberedRow, tidy
+from imports.reading.cells import Cell, FormattedNumber, NumberedRow, tidy
 from imports.reading.formats import MAX_COLUMNS, damaged, refusal
 from plugipay.core.errors import Refusal
 from plugipay.core.spreadsheets.columns import EXACT_DIGITS
@@ -24,6 +24,9 @@ LAST_SHEET_ROW = 2**20
 # Programs that write formulas without working them out leave cells that would read as empty.
 UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 ERROR_VALUES = frozenset({"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"})
+# `[$USD]`, `[$€-407]`, `"RM"` or a bare symbol. `[$-409]` only names a locale.
+FOREIGN_MARK = re.compile(r'\[\$(?!Rp|IDR)([^\]-]+)|" ?(USD|SGD|EUR|AUD|RM) ?"|(?<!\[)([$€£¥])')
+THREE_DECIMALS = re.compile(r"0\.000(?![0#])")
 
 warnings.filterwarnings("ignore", module="openpyxl")
 
@@ -89,4 +92,14 @@ def _cell(cell: Any) -> Cell:
         return f"{(number * 100).normalize():f}%"
     if re.fullmatch("00+", cell.number_format) and number == int(number) and number < 10**EXACT_DIGITS:
         return f"{int(number):0{len(cell.number_format)}d}"
-    return number
+    return _with_format(number, cell.number_format)
+
+
+def _with_format(number: Decimal, number_format: str) -> Decimal:
+    mark, three_decimals = FOREIGN_MARK.search(number_format), THREE_DECIMALS.search(number_format)
+    if not (mark or three_decimals):
+        return number
+    formatted = FormattedNumber(number)
+    formatted.currency_mark = "".join(mark.groups("")) if mark else ""
+    formatted.has_three_decimals = bool(three_decimals)
+    return formatted

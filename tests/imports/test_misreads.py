@@ -1,8 +1,11 @@
 """Files that look sound, and would give a wrong invoice or customer if taken at their word."""
 
-import pytest
+from io import BytesIO
 
-from tests.imports.files import planned
+import pytest
+from openpyxl import load_workbook
+
+from tests.imports.files import as_xlsx, invoice_rows, planned
 from tests.imports.test_reading import drafts, obstacles
 
 
@@ -41,3 +44,21 @@ def test_a_tax_rate_is_not_taken_for_rupiah(tenant):
         assert "looks like a rate" in obstacles(planned(tenant, with_column("PPN", typed)))
     for typed, tax in [("Rp11", 11), ("11.000", 11_000)]:
         assert drafts(planned(tenant, with_column("PPN", typed)))[0].tax == tax
+
+
+def test_a_price_is_not_read_against_its_format_or_header(tenant):
+    def plan(number_format, currency):
+        rows = invoice_rows({"unit_amount": 150, "currency": currency})
+        workbook, saved = load_workbook(BytesIO(as_xlsx(rows))), BytesIO()
+        workbook.active["G2"].number_format = number_format
+        workbook.save(saved)
+        return planned(tenant, saved.getvalue())
+
+    for dollars in ('"$"#,##0.00', "[$$-409]#,##0.00", "[$USD] #,##0"):
+        assert "not an amount in IDR" in obstacles(plan(dollars, ""))
+        assert drafts(plan(dollars, "USD"))[0].lines[0].unit_amount == 15_000
+    for rupiah in ("_-[$Rp-421]* #,##0_-", '"Rp"#,##0.00', "[$IDR] #,##0", "[$-421]#,##0"):
+        assert drafts(plan(rupiah, ""))[0].lines[0].unit_amount == 150
+    assert "shows “150.000” but holds 150" in obstacles(plan("0.000", ""))
+    in_header = planned(tenant, with_column("Harga (USD)", 1500), columns={"unit_amount": "E"})
+    assert "Add a currency column" in obstacles(in_header)
