@@ -73,6 +73,7 @@ def read_invoice_rows(sheet: Sheet, choices: Choices, zone: tzinfo) -> list[Invo
         sheet.preview(row, partial(_as_previewed, read))
         rows.append(read)
     _refuse_discounts(sheet)
+    _refuse_swapped_dates(sheet)
     _require_foreign_currency_column(sheet)
     return rows
 
@@ -136,6 +137,24 @@ def _date_order(sheet: Sheet) -> str | None:
     both = {"typed": shown(example), "other": shown(examples[DAY_FIRST])}
     sheet.ask("dateOrder", first_rows[example], "due_date", message % both)
     return None
+
+
+def _refuse_swapped_dates(sheet: Sheet) -> None:
+    """A spreadsheet set to the other order turns 05/08 into 8 May, and leaves 17/08 as text."""
+    cells = {row[0]: sheet.cell(row, "due_date") for row in sheet.table.rows}
+    dates = {number: cell for number, cell in cells.items() if isinstance(cell, date)}
+    if not dates or any(day.day > 12 for day in dates.values()):
+        return
+    if text := next(
+        (cell for cell in cells.values() if isinstance(cell, str) and order_shown_by(cell)), None
+    ):
+        message = _(
+            "The day and month of %(day)s may be swapped, since your spreadsheet did not take “%(other)s” "
+            "for a date. Type this column’s dates like 2026-08-17."
+        )
+        for number, day in dates.items():
+            if day.day != day.month:
+                sheet.refuse(number, "due_date", message % {"day": day, "other": shown(text)})
 
 
 def _as_previewed(row: InvoiceRow) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """Files that look sound, and would give a wrong invoice or customer if taken at their word."""
 
+from datetime import date
 from io import BytesIO
 
 import pytest
@@ -62,3 +63,12 @@ def test_a_price_is_not_read_against_its_format_or_header(tenant):
     assert "shows “150.000” but holds 150" in obstacles(plan("0.000", ""))
     in_header = planned(tenant, with_column("Harga (USD)", 1500), columns={"unit_amount": "E"})
     assert "Add a currency column" in obstacles(in_header)
+
+
+def test_dates_that_a_spreadsheet_half_converted_are_refused(tenant):
+    def plan(*days):
+        return planned(tenant, as_xlsx(invoice_rows(*({"due_date": day} for day in days))))
+
+    assert "2026-05-08 may be swapped" in obstacles(plan(date(2026, 5, 8), "17/08/2026"))
+    assert plan(date(2026, 5, 8), date(2026, 5, 20), "17/08/2026").is_sound
+    assert plan(date(2026, 5, 8), "17 Agustus 2026").is_sound
