@@ -1,5 +1,6 @@
 """A table's cells by field, with each problem noted at its row and column."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
 
@@ -15,6 +16,7 @@ from plugipay.core.typed_amounts import AmbiguousAmount
 
 Value = TypeVar("Value")
 PROGRESS_ROWS = 2000
+SPLIT_AMOUNT = re.compile(r"\D*(?:\d{1,3},\d{3}(?:\.\d+)?|[\d.]+,\d\d)")
 # How people write that there is nothing.
 DASHES = frozenset("-–—")
 
@@ -33,7 +35,8 @@ class Sheet:
         for done, row in enumerate(self.table.rows):
             if done % PROGRESS_ROWS == 0:
                 self.on_progress("checking", done, len(self.table.rows))
-            if self.table.is_text and len(row[1]) > width and (is_ragged or any(row[1][width:])):
+            is_long = self.table.is_text and len(row[1]) > width
+            if is_long and (is_ragged or any(row[1][width:]) or self._has_split_amount(row)):
                 message = _(
                     "This row has more cells than the header. Put quotes around text or amounts that "
                     "contain the separator."
@@ -41,6 +44,10 @@ class Sheet:
                 self.refuse(row[0], None, message)
             else:
                 yield row
+
+    def _has_split_amount(self, row: NumberedRow) -> bool:
+        places = (self.positions[name] for name in ("unit_amount", "tax") if name in self.positions)
+        return any(SPLIT_AMOUNT.fullmatch(",".join(map(shown, row[1][at : at + 2]))) for at in places)
 
     def cell(self, row: NumberedRow, name: str) -> Cell:
         position = self.positions.get(name)

@@ -72,3 +72,10 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused(tenant):
     assert "2026-05-08 may be swapped" in obstacles(plan(date(2026, 5, 8), "17/08/2026"))
     assert plan(date(2026, 5, 8), date(2026, 5, 20), "17/08/2026").is_sound
     assert plan(date(2026, 5, 8), "17 Agustus 2026").is_sound
+
+
+def test_an_unquoted_comma_is_caught_when_it_shifts_every_row_alike(tenant):
+    for price in ("150,000", "Rp 150,000", "49,90"):
+        content = f"ref,name,item,price,tax\nA,Budi,Logo,{price},\nB,Budi,Logo,{price},"
+        assert "more cells" in obstacles(planned(tenant, content.encode())), price
+    assert drafts(planned(tenant, b"ref,name,item,price,tax\nA,Budi,Logo,5000,550,"))[0].tax == 550
