@@ -17,8 +17,8 @@ from plugipay.core.typed_amounts import AmbiguousAmount
 Value = TypeVar("Value")
 PROGRESS_ROWS = 2000
 SPLIT_AMOUNT = re.compile(r"\D*(?:\d{1,3},\d{3}(?:\.\d+)?|[\d.]+,\d\d)")
-# How people write that there is nothing.
-DASHES = frozenset("-–—")
+# How people write that there is nothing, and how Excel's accounting format writes zero.
+DASH = re.compile(r"(?:Rp\.?|IDR|\$)? *[-–—]")
 
 
 class Sheet:
@@ -52,7 +52,7 @@ class Sheet:
     def cell(self, row: NumberedRow, name: str) -> Cell:
         position = self.positions.get(name)
         cell = row[1][position] if position is not None and position < len(row[1]) else ""
-        return "" if cell in DASHES else cell
+        return "" if isinstance(cell, str) and DASH.fullmatch(cell) else cell
 
     def read(
         self,

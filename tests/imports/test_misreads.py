@@ -6,7 +6,7 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from tests.imports.files import as_xlsx, invoice_rows, planned
+from tests.imports.files import as_xlsx, invoice_file, invoice_rows, planned
 from tests.imports.test_reading import drafts, obstacles
 
 
@@ -79,3 +79,8 @@ def test_an_unquoted_comma_is_caught_when_it_shifts_every_row_alike(tenant):
         content = f"ref,name,item,price,tax\nA,Budi,Logo,{price},\nB,Budi,Logo,{price},"
         assert "more cells" in obstacles(planned(tenant, content.encode())), price
     assert drafts(planned(tenant, b"ref,name,item,price,tax\nA,Budi,Logo,5000,550,"))[0].tax == 550
+
+
+def test_the_accounting_formats_zero_is_no_tax(tenant):
+    for typed in (" Rp-   ", "Rp      -", "-"):
+        assert drafts(planned(tenant, invoice_file({"tax": typed})))[0].tax == 0
