@@ -10,6 +10,7 @@ from imports.planning.customers import plan_customers
 from imports.planning.invoices import plan_invoices
 from imports.planning.plan import PREVIEW_ROWS, Choices, OnProgress, Plan
 from imports.planning.sheet import Sheet
+from imports.planning.total_rows import without_total_rows
 from imports.reading.table import read_table
 from imports.selectors import imports_made
 from imports.shapes import Report
@@ -47,7 +48,7 @@ def plan_file(
     if unused := [column["header"] for column in plan.columns if column["header"] and not column["field"]]:
         plan.note_on_file(_("These columns are not imported: %(names)s.") % {"names": ", ".join(unused)})
     if plan.is_sound:
-        sheet = Sheet(table, positions, plan, on_progress)
+        sheet = Sheet(without_total_rows(table, positions, plan), positions, plan, on_progress)
         if kind == Kind.CUSTOMERS:
             plan_customers(tenant, sheet)
         else:

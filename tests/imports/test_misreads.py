@@ -84,3 +84,19 @@ def test_an_unquoted_comma_is_caught_when_it_shifts_every_row_alike(tenant):
 def test_the_accounting_formats_zero_is_no_tax(tenant):
     for typed in (" Rp-   ", "Rp      -", "-"):
         assert drafts(planned(tenant, invoice_file({"tax": typed})))[0].tax == 0
+
+
+def test_a_row_of_totals_is_no_customer_and_no_line(tenant):
+    content = b"Nama;Email;Piutang\nTotal Buah;;5\nTotal;t@example.com;5\nTOTAL;;10\nJumlah pelanggan: 2;;"
+    plan = planned(tenant, content, "customers")
+    assert {new.details.get("email") or new.details["name"] for new in plan.customers} == {
+        "Total Buah",
+        "t@example.com",
+    }
+    assert [note["row"] for note in plan.notes] == [None, 4, 5]
+
+    start = b"ref;nama;uraian;harga\nA;Budi;Logo;1000\n"
+    for footer in (b"Total;;;1000", b";;Grand Total;1000"):
+        assert [len(draft.lines) for draft in drafts(planned(tenant, start + footer))] == [1]
+    assert "billed twice" in obstacles(planned(tenant, start + b"A;;Subtotal;1000"))
+    assert len(drafts(planned(tenant, start + b"B;Sari;Total tagihan;1000"))) == 2
