@@ -11,7 +11,7 @@ from imports.planning.invoices import plan_invoices
 from imports.planning.plan import PREVIEW_ROWS, Choices, OnProgress, Plan
 from imports.planning.sheet import Sheet
 from imports.planning.total_rows import without_total_rows
-from imports.reading.table import read_table
+from imports.reading.table import Table, read_table
 from imports.selectors import imports_made
 from imports.shapes import Report
 from invoices.totals import add_up
@@ -45,7 +45,12 @@ def plan_file(
     ]
     for note in table.notes:
         plan.note_on_file(note)
-    if unused := [column["header"] for column in plan.columns if column["header"] and not column["field"]]:
+    unused = [
+        header or letter(position)
+        for position, header in enumerate(table.headers)
+        if position not in fields and (header or _has_content(table, position))
+    ]
+    if unused:
         plan.note_on_file(_("These columns are not imported: %(names)s.") % {"names": ", ".join(unused)})
     if plan.is_sound:
         sheet = Sheet(without_total_rows(table, positions, plan), positions, plan, on_progress)
@@ -56,6 +61,10 @@ def plan_file(
     for problems in (plan.errors, plan.notes):
         problems.sort(key=lambda problem: problem["row"] or 0)
     return plan
+
+
+def _has_content(table: Table, position: int) -> bool:
+    return any(position < len(cells) and cells[position] != "" for _number, cells in table.rows)
 
 
 def report_of(plan: Plan) -> Report:

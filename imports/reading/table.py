@@ -15,6 +15,7 @@ from imports.reading.xlsx_rows import xlsx_rows
 ROWS_SEARCHED_FOR_HEADER = 30
 # Nothing, a line drawn with characters, or the fence around a pasted table.
 NO_CONTENT = re.compile(r"[-=_]*|```\w*")
+EMAIL_LIKE = re.compile(r"\S+@\S+\.\w+")
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ def read_table(content: bytes, is_known_header: Callable[[str], bool]) -> Table:
         raise refusal(_("This file has more than the limit of 100,000 rows. Split it into smaller files."))
     if len(header) > MAX_COLUMNS and header[MAX_COLUMNS] != "":
         raise refusal(_("This file has more than the limit of 200 columns."))
+    if not known and any(EMAIL_LIKE.fullmatch(shown(cell)) for cell in header):
+        raise refusal(_("This file has no header. Add a first row that names the columns."))
     # Files that were joined, or printed in pages, repeat their header.
     body = [row for row in body if row[1] != header]
     if not body:

@@ -100,3 +100,11 @@ def test_a_row_of_totals_is_no_customer_and_no_line(tenant):
         assert [len(draft.lines) for draft in drafts(planned(tenant, start + footer))] == [1]
     assert "billed twice" in obstacles(planned(tenant, start + b"A;;Subtotal;1000"))
     assert len(drafts(planned(tenant, start + b"B;Sari;Total tagihan;1000"))) == 2
+
+
+def test_a_missing_header_loses_no_row_or_column_unseen(tenant):
+    content = b"Budi;budi@example.com\nSari;sari@example.com"
+    assert "no header" in obstacles(planned(tenant, content, "customers", columns={"name": "A"}))
+    two_rows = b"Nama;Kontak;;\n;Email;Telp;\nBudi;budi@example.com;0812345678;"
+    [note] = planned(tenant, two_rows, "customers").notes
+    assert note["message"] == "These columns are not imported: A."
