@@ -22,7 +22,7 @@ from tests.faults.traffic import Traffic
 from tests.faults.waiting import until
 from tests.support.installation import PROVIDER_SETTINGS, Installation
 
-SEED = os.environ.get("PLUGIPAY_FAULTS_SEED", "1")
+SEED = os.environ.get("PLUGIPAY_TEST_FAULTS_SEED", "1")
 
 
 class Form(NamedTuple):
@@ -37,7 +37,7 @@ FORM = {
     "short": Form(operations=0, clients=4, faults_apart=5, hang_seconds=1, sweep_seconds=1),
     # Its hangs outlast the longest timeout, which is SMTP's.
     "full": Form(operations=2000, clients=8, faults_apart=60, hang_seconds=22, sweep_seconds=3),
-}[os.environ.get("PLUGIPAY_FAULTS", "short")]
+}[os.environ.get("PLUGIPAY_TEST_FAULTS", "short")]
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CAN_BE_LISTED, reason="Needs Linux's /proc")]
 needs_servers = pytest.mark.skipif(not servers.ARE_INSTALLED, reason="Needs pg_ctl and redis-server")
