@@ -44,6 +44,13 @@ class AccountAdapter(DefaultAccountAdapter):
                 client = str(ip_address(earlier.pop().strip()))
         return client
 
+    def is_safe_url(self, url: str) -> bool:
+        try:
+            return super().is_safe_url(url)
+        except ValueError:
+            # allauth's own crashes on a `next` that is no URL at all.
+            return False
+
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
         # allauth's own key includes the Host header, which a guesser could vary.
         return credentials.get("email", "").lower()
