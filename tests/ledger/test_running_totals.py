@@ -35,7 +35,6 @@ def assert_totals_are_right(tenant):
             month = entry.posted_at.astimezone(zone).date().replace(day=1)
             expected["collected", entry.currency, month] += entry.signed_amount
         assert monthly_totals(tenant, MONTHS) == {key: net for key, net in expected.items() if net}
-    assert find_breaks() == []
 
 
 def test_totals_follow_every_change_through_folding_and_migrating(ppn_merchant, monkeypatch):
@@ -58,6 +57,7 @@ def test_totals_follow_every_change_through_folding_and_migrating(ppn_merchant, 
     totals.fold_totals()
     keys = list(RunningTotal.within(tenant).values_list("measure", "currency", "slot"))
     assert len(keys) == len(set(keys))
+    assert find_breaks() == []
     assert_totals_are_right(tenant)
 
     RunningTotal.unscoped.all().delete()
