@@ -1,12 +1,15 @@
 """The Celery app: Redis when REDIS_URL is set, else a folder in the data directory."""
 
 import hmac
+import logging
 from collections.abc import Callable
 from typing import Any
 
 from celery import Celery
 from django.apps import apps
 from django.conf import settings
+
+logger = logging.getLogger(__name__)
 
 HOURLY = 3600
 PERIODIC_QUEUE = "periodic"
@@ -57,6 +60,17 @@ app.conf.update(
     worker_enable_remote_control=False,
 )
 app.autodiscover_tasks(lambda: [config.name for config in apps.get_app_configs()])
+
+
+def has_room(broker: Celery, queue: str, limit: int) -> bool:
+    """Whether the broker answers, and holds fewer than this many untaken messages for the queue."""
+    try:
+        with broker.connection_for_write() as connection:
+            return connection.default_channel.queue_declare(queue).message_count < limit
+    except Exception as error:
+        # The workers already report a lost broker.
+        logger.debug("The broker is unreachable: %s", error)
+        return False
 
 
 def periodic(

@@ -1,6 +1,5 @@
 """Celery beat, with no state to keep and no backlog to leave."""
 
-import logging
 import time
 from datetime import UTC, datetime
 from typing import Any
@@ -8,10 +7,8 @@ from typing import Any
 from celery.beat import ScheduleEntry, Scheduler
 from celery.schedules import schedstate
 
-from plugipay.core.celery import PERIODIC_QUEUE, app
+from plugipay.core.celery import PERIODIC_QUEUE, app, has_room
 from plugipay.runtime.supervisor import Program
-
-logger = logging.getLogger(__name__)
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 RETRY_SECONDS = 1
@@ -35,14 +32,7 @@ class PatientScheduler(Scheduler):
         """None of its own: each task is sent through the app's pool, which reconnects."""
 
     def _has_room(self) -> bool:
-        try:
-            with self.app.connection_for_write() as connection:
-                waiting = connection.default_channel.queue_declare(PERIODIC_QUEUE).message_count
-        except Exception as error:
-            # The workers already report a lost broker.
-            logger.debug("The broker is unreachable: %s", error)
-            return False
-        return waiting < len(self.schedule)
+        return has_room(self.app, PERIODIC_QUEUE, len(self.schedule))
 
 
 def beat_programs() -> dict[str, Program]:

@@ -5,6 +5,7 @@ import pytest
 import time_machine
 
 from plugipay.core import times
+from plugipay.core.celery import app
 from plugipay.core.models import Job
 from plugipay.core.outbox import upkeep
 from plugipay.core.outbox.jobs import JOB_KINDS, JobKind, Queue
@@ -17,6 +18,18 @@ pytestmark = pytest.mark.django_db
 def clock():
     with time_machine.travel(times.now(), tick=False) as traveller:
         yield traveller
+
+
+@pytest.fixture(autouse=True)
+def take_messages():
+    """Empties the broker's queue, which other tests fill too, and says how much it held."""
+
+    def take():
+        with app.connection_for_write() as connection:
+            return connection.default_channel.queue_purge(Queue.DEFAULT.value)
+
+    take()
+    return take
 
 
 @pytest.fixture
@@ -55,6 +68,17 @@ def test_the_sweep_finds_a_killed_workers_job_when_its_lease_ends(enqueue, clock
     clock.shift(LEASE)
     upkeep.ring_for_due_jobs()
     assert rung == [job_id]
+
+
+def test_sweeps_pile_nothing_up_for_a_stopped_worker(enqueue, take_messages, monkeypatch):
+    monkeypatch.setattr(upkeep, "RINGS_PER_SWEEP", 3)
+    for _ in range(5):
+        enqueue(print)
+
+    for _ in range(2):
+        for _ in range(10):
+            upkeep.ring_for_due_jobs()
+        assert take_messages() == 3
 
 
 def test_a_failing_job_backs_off_then_waits_for_an_operator(enqueue, clock):

@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.db.models import QuerySet
 
 from plugipay.core import times
+from plugipay.core.celery import app, has_room
 from plugipay.core.models import Job
 from plugipay.core.outbox.doorbell import ring
 from plugipay.core.outbox.jobs import Queue
@@ -17,8 +18,11 @@ KEEP_DONE = timedelta(days=1)
 def ring_for_due_jobs() -> None:
     for queue in Queue:
         oldest = due_jobs().filter(queue=queue).order_by("run_at")[:RINGS_PER_SWEEP]
-        for job_id in oldest.values_list("pk", flat=True):
-            ring(job_id, queue)
+        job_ids = list(oldest.values_list("pk", flat=True))
+        # Ringing again and again for a worker that is behind, or stopped, would fill the broker.
+        if job_ids and has_room(app, queue.value, RINGS_PER_SWEEP):
+            for job_id in job_ids:
+                ring(job_id, queue)
 
 
 def prune_done_jobs() -> None:
