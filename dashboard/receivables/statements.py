@@ -32,7 +32,7 @@ def statement(request: DashboardRequest, customer_id: str) -> HttpResponse:
             document = requested_statement(customer, **form.period())
     context: dict[str, object] = {"customer": customer, "form": form, "send_form": send_form}
     if document:
-        shown = {"currency": document.currency, "start": document.start, "end": document.end}
+        shown = {"currency": document.currency, "start": str(document.start), "end": str(document.end)}
         _opening, *rows = statement_rows(document)
         context |= {
             "statement": document,

@@ -22,7 +22,9 @@ def _slot(moment: datetime) -> int:
 def fill_totals(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
     invoices = apps.get_model("invoices", "Invoice")._base_manager
     entries = apps.get_model("ledger", "LedgerEntry")._base_manager.filter(code__startswith="gateway:")
-    amounts, counts, whose = Counter(), Counter(), ("workspace_id", "mode", "currency")
+    amounts: Counter[tuple] = Counter()
+    counts: Counter[tuple] = Counter()
+    whose = ("workspace_id", "mode", "currency")
     issued = invoices.filter(issued_at__isnull=False).exclude(status="void")
     columns = ("status", "amount_due", "issued_at", F("total") - F("amount_credited"))
     for *owner, status, due, issued_at, net in issued.values_list(*whose, *columns).iterator():

@@ -42,7 +42,7 @@ class _Select:
         self.converters = list(compiler.get_converters(columns).items())
         self.layout = _layout(compiler.klass_info, columns)
 
-    def run(self, arguments: dict[str, object]) -> list[Any]:
+    def run(self, arguments: dict[str, Any]) -> list[Any]:
         connection = connections[DEFAULT_DB_ALIAS]
         parameters = [
             arguments.get(each, each) if isinstance(each, str) else each for each in self.parameters

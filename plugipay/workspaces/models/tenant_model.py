@@ -64,7 +64,7 @@ class TenantModel(models.Model):
 def _by_id(
     model: type[TenantModel], workspace_id: str, mode: str, object_id: str, lock: bool
 ) -> models.QuerySet:
-    rows = model.unscoped.filter(workspace_id=workspace_id, mode=mode, id=object_id)
+    rows = model.unscoped.filter(workspace_id=workspace_id, mode=mode).filter(models.Q(id=object_id))
     # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
     return rows.select_for_update(no_key=True) if lock else rows
 
