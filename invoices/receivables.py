@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet
 
 from invoices.models import OUTSTANDING, Invoice, Status
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.running_totals import standing_totals
 from plugipay.workspaces.tenancy import Tenant
 
@@ -26,9 +27,9 @@ def receivables(invoices: QuerySet[Invoice]) -> dict[str, Receivable]:
         invoices.filter(status__in=OUTSTANDING)
         .values("currency")
         .annotate(
-            outstanding=Sum("amount_due"),
+            outstanding=ExactSum("amount_due"),
             outstanding_count=Count("*"),
-            overdue=Sum("amount_due", filter=overdue, default=0),
+            overdue=ExactSum("amount_due", filter=overdue, default=0),
             overdue_count=Count("pk", filter=overdue),
         )
     )
@@ -57,11 +58,11 @@ def owed_by_customers(tenant: Tenant, customer_ids: Iterable[str]) -> dict[str, 
     )
     owed = defaultdict(list)
     for customer_id, currency, amount in (
-        unpaid.values_list("customer", "currency").annotate(Sum("amount_due")).order_by("currency")
+        unpaid.values_list("customer", "currency").annotate(ExactSum("amount_due")).order_by("currency")
     ):
         owed[customer_id].append((amount, currency))
     return owed
 
 
 def paid_by_currency(invoices: QuerySet[Invoice]) -> dict[str, int]:
-    return dict(invoices.filter(amount_paid__gt=0).values_list("currency").annotate(Sum("amount_paid")))
+    return dict(invoices.filter(amount_paid__gt=0).values_list("currency").annotate(ExactSum("amount_paid")))

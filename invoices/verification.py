@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 from pydantic import ValidationError
 
 from invoices.models import (
@@ -20,6 +20,7 @@ from invoices.models import (
 )
 from invoices.services.postings import SOURCE_TYPE
 from invoices.spans import spans_completed
+from plugipay.core.sums import ExactSum
 from plugipay.documents.data import DOCUMENT
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
@@ -165,7 +166,7 @@ def _implied_postings(invoice: Invoice) -> Postings:
 
 def _receivable_breaks(tenant: Tenant) -> Iterator[str]:
     outstanding = Invoice.within(tenant).filter(status__in=OUTSTANDING)
-    due = dict(outstanding.values_list("currency").annotate(Sum("amount_due")))
+    due = dict(outstanding.values_list("currency").annotate(ExactSum("amount_due")))
     booked = {row.currency: row.net_debit for row in balances(tenant) if row.code == accounts.RECEIVABLE}
     for currency in sorted(due.keys() | booked.keys()):
         in_ledger, on_invoices = booked.get(currency, 0), due.get(currency, 0)

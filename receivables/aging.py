@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import Q, QuerySet
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from invoices.models import OUTSTANDING, Invoice
 from plugipay.core import times
 from plugipay.core.filters import filter_given
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.reports.period import HOME_CURRENCY
 from plugipay.workspaces.tenancy import Tenant
 
@@ -89,7 +90,7 @@ def aging_by_currency(tenant: Tenant, day: date, currency: str | None = None) ->
     """Today's debts, in one query. Rupiah first; a currency in which nothing is owed is left out."""
     zone = tenant.workspace.zone
     sums = {
-        f"due_{key}": Sum("amount_due", filter=age.condition(day, zone), default=0)
+        f"due_{key}": ExactSum("amount_due", filter=age.condition(day, zone), default=0)
         for key, age in AGES.items()
     }
     owed = filter_given(Invoice.within(tenant).filter(OWED), currency=currency)

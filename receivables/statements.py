@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
-from django.db.models import QuerySet, Sum
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from invoices.models import Invoice, Payment
@@ -12,6 +12,7 @@ from payments.models import Refund
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
 from plugipay.core.snapshot import consistent_read
+from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Movement, MovementKind, StatementDocument
 from plugipay.documents.selectors import effective_config, letterhead_for
@@ -140,4 +141,4 @@ def _entries(customer: Customer, code: str, currency: str, source_ids: QuerySet)
 
 
 def _net(entries: QuerySet[LedgerEntry]) -> int:
-    return int(entries.aggregate(net=Sum(SIGNED_AMOUNT, default=0))["net"])
+    return int(entries.aggregate(net=ExactSum(SIGNED_AMOUNT, default=0))["net"])

@@ -1,10 +1,11 @@
 from collections import defaultdict
 from fractions import Fraction
 
-from django.db.models import Count, Q, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet
 
 from invoices.models import OUTSTANDING, Invoice
 from plugipay.core.money import round_half_up
+from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
 from plugipay.customers.selectors import search_customers
 from plugipay.workspaces.tenancy import Tenant
@@ -23,7 +24,7 @@ def monthly_recurring_revenue(tenant: Tenant) -> dict[str, int]:
     paying = Subscription.within(tenant).filter(status__in=[Status.ACTIVE, Status.PAST_DUE])
     groups = paying.values_list("price__currency", "price__plan__interval", "price__plan__interval_count")
     monthly: dict[str, Fraction] = defaultdict(Fraction)
-    for currency, interval, count, total in groups.annotate(Sum("price__unit_amount")):
+    for currency, interval, count, total in groups.annotate(ExactSum("price__unit_amount")):
         monthly[currency] += total * PER_MONTH[interval] / count
     by_currency = sorted(monthly.items(), key=lambda item: (item[0] != "IDR", item[0]))
     return {currency: round_half_up(amount) for currency, amount in by_currency}

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import F, Q, QuerySet
 
 from invoices.models import Payment
 from invoices.search import invoice_ids_numbered
@@ -11,6 +11,7 @@ from payments.models.checkout import AttemptStatus
 from payments.selectors import claims_to_review, flagged_payments
 from plugipay.core import times
 from plugipay.core.errors import NotFound
+from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
 from plugipay.documents.search import amount_matches, customer_matches
 from plugipay.workspaces.tenancy import Tenant
@@ -69,4 +70,4 @@ def credit_payments(customer: Customer) -> QuerySet[Payment]:
 
 def credit_held(customer: Customer) -> dict[str, int]:
     totals = credit_payments(customer).values_list("currency").order_by("currency")
-    return dict(totals.annotate(held=Sum(F("excess") - F("amount_refunded"))))
+    return dict(totals.annotate(held=ExactSum(F("excess") - F("amount_refunded"))))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.db.models import Case, Sum, When
 
 from plugipay.core import times
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.models import LedgerEntry, RunningTotal
 from plugipay.workspaces.tenancy import Tenant
@@ -71,7 +72,7 @@ def collected_in_ledger(tenant: Tenant) -> Iterator[Part]:
 
 def standing_totals(tenant: Tenant) -> list[Part]:
     rows = RunningTotal.within(tenant).filter(slot=STANDING).values_list("measure", "currency", "slot")
-    return added_up(Part(*row) for row in rows.annotate(Sum("amount"), Sum("invoices")))
+    return added_up(Part(*row) for row in rows.annotate(ExactSum("amount"), Sum("invoices")))
 
 
 def monthly_totals(tenant: Tenant, months: Sequence[date]) -> dict[tuple[str, str, date], int]:
@@ -82,5 +83,5 @@ def monthly_totals(tenant: Tenant, months: Sequence[date]) -> dict[tuple[str, st
     )
     place = Case(*(When(slot__lt=end, then=index) for index, end in enumerate(ends)))
     rows = RunningTotal.within(tenant).filter(slot__gte=first, slot__lt=ends[-1])
-    sums = rows.values_list("measure", "currency", place).annotate(Sum("amount"))
+    sums = rows.values_list("measure", "currency", place).annotate(ExactSum("amount"))
     return {(measure, currency, months[index]): total for measure, currency, index, total in sums if total}

@@ -1,7 +1,8 @@
 from dataclasses import dataclass
 
-from django.db.models import Case, F, Q, QuerySet, Sum, When
+from django.db.models import Case, F, Q, QuerySet, When
 
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.tenancy import Tenant
 
@@ -29,8 +30,8 @@ def balances_of(entries: QuerySet[LedgerEntry]) -> list[Balance]:
     rows = (
         entries.values_list("code", "currency")
         .annotate(
-            debits=Sum("amount", filter=IS_DEBIT, default=0),
-            credits=Sum("amount", filter=~IS_DEBIT, default=0),
+            debits=ExactSum("amount", filter=IS_DEBIT, default=0),
+            credits=ExactSum("amount", filter=~IS_DEBIT, default=0),
         )
         .order_by("currency", "code")
     )

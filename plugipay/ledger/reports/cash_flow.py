@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Sum
 from django.db.models.functions import TruncDate
 
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import IS_DEBIT
@@ -35,8 +35,8 @@ def cash_flow(tenant: Tenant, period: Period, currency: str) -> list[Flow]:
         .filter(code__startswith=GATEWAY_PREFIX)
         .values_list(TruncDate("posted_at", tzinfo=period.zone))
         .annotate(
-            inflow=Sum("amount", filter=IS_DEBIT, default=0),
-            outflow=Sum("amount", filter=~IS_DEBIT, default=0),
+            inflow=ExactSum("amount", filter=IS_DEBIT, default=0),
+            outflow=ExactSum("amount", filter=~IS_DEBIT, default=0),
         )
     )
     moved = {day: Flow(day, inflow, outflow) for day, inflow, outflow in rows}

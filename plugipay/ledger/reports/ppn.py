@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Q, Sum
+from django.db.models import Q
 from django.db.models.functions import TruncMonth
 
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.accounts import REFUNDS, REVENUE, TAX_PAYABLE
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import Period, entries_between
@@ -43,9 +44,9 @@ def ppn_by_month(tenant: Tenant, period: Period, currency: str) -> list[TaxMonth
         entries.filter(is_sale | is_tax)
         .values_list(TruncMonth("posted_at", tzinfo=period.zone))
         .annotate(
-            base=Sum(SIGNED_AMOUNT, filter=is_sale & is_taxed, default=0),
-            tax=Sum(SIGNED_AMOUNT, filter=is_tax, default=0),
-            sales=Sum(SIGNED_AMOUNT, filter=is_sale, default=0),
+            base=ExactSum(SIGNED_AMOUNT, filter=is_sale & is_taxed, default=0),
+            tax=ExactSum(SIGNED_AMOUNT, filter=is_tax, default=0),
+            sales=ExactSum(SIGNED_AMOUNT, filter=is_sale, default=0),
         )
     )
     # Sales and tax are credits, so their sums come negative.

@@ -3,8 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.db.models import Sum
-
+from plugipay.core.sums import ExactSum
 from plugipay.ledger.accounts import BAD_DEBT, REFUNDS, REVENUE, TAX_PAYABLE
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import SIGNED_AMOUNT
@@ -33,7 +32,7 @@ class ProfitAndLoss:
 
 def profit_and_loss(tenant: Tenant, period: Period, currency: str) -> ProfitAndLoss:
     entries = entries_between(tenant, period.start, period.end, currency)
-    net_debits = Counter(dict(entries.values_list("code").annotate(net=Sum(SIGNED_AMOUNT))))
+    net_debits = Counter(dict(entries.values_list("code").annotate(net=ExactSum(SIGNED_AMOUNT))))
     return ProfitAndLoss(
         revenue=-net_debits[REVENUE],
         refunds=net_debits[REFUNDS],

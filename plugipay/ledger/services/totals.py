@@ -1,5 +1,5 @@
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from django.db import transaction
 
@@ -9,11 +9,12 @@ from plugipay.ledger.running_totals import Part, added_up, parts_in
 from plugipay.workspaces.tenancy import Tenant
 
 ROWS_PER_FOLD = 900
+LARGEST_ROW = 2**63 - 1
 
 
 def add_to_totals(tenant: Tenant, parts: Iterable[Part]) -> None:
     """Call it in the transaction that makes the change."""
-    insert_all([RunningTotal.new(tenant, **part._asdict()) for part in added_up(parts)])
+    insert_all([RunningTotal.new(tenant, **part._asdict()) for part in _storable(parts)])
 
 
 def fold_totals() -> None:
@@ -34,5 +35,15 @@ def _fold_some() -> int:
         folded = {"workspace_id": workspace_id, "mode": mode, "is_folded": True}
         rows.extend(free.filter(**folded, slot__in={row.slot for row in rows}))
         RunningTotal.unscoped.filter(id__in=[row.id for row in rows]).delete()
-        insert_all([RunningTotal(**folded, **part._asdict()) for part in added_up(parts_in(rows))])
+        insert_all([RunningTotal(**folded, **part._asdict()) for part in _storable(parts_in(rows))])
     return len(fresh)
+
+
+def _storable(parts: Iterable[Part]) -> Iterator[Part]:
+    """Their sums, with one that is too large for the column left in several parts."""
+    for part in added_up(parts):
+        while abs(part.amount) > LARGEST_ROW:
+            piece = LARGEST_ROW if part.amount > 0 else -LARGEST_ROW
+            yield part._replace(amount=piece, invoices=0)
+            part = part._replace(amount=part.amount - piece)
+        yield part
