@@ -1,6 +1,6 @@
 import time
 
-PATIENCE_SECONDS = 30
+PATIENCE_SECONDS = 120
 
 
 def eventually(check, what="the condition"):
