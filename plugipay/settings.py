@@ -200,6 +200,10 @@ USE_TZ = True
 # The invoice editor sends four fields for each of up to 1,000 lines, percent-encoded.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "plugipay.core.uploads.ScratchFileHandler",
+]
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE_DIR / "static", *sorted(DASHBOARD_DIR.glob("*/static"))]
 # Served straight from the packages, so that there is no collectstatic step.

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
-from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.http import HttpRequest
 from django.http.multipartparser import MultiPartParser, MultiPartParserError
 from pydantic_core import from_json
 
 from plugipay.core.errors import InvalidInput, TooLarge
+from plugipay.core.uploads import ScratchFileHandler
 
 # A client that is still sending sees a reset instead of our 413, so a moderate excess is read and dropped.
 MAX_DISCARDED_BYTES = 32 * 2**20
@@ -65,7 +65,7 @@ def decode_json(body: bytes) -> dict[str, Any]:
 def decode_multipart(request: HttpRequest, body: bytes) -> dict[str, Any]:
     environ = {**request.META, "CONTENT_LENGTH": len(body)}
     try:
-        fields, files = MultiPartParser(environ, io.BytesIO(body), [TemporaryFileUploadHandler()]).parse()
+        fields, files = MultiPartParser(environ, io.BytesIO(body), [ScratchFileHandler()]).parse()
     except (MultiPartParserError, SuspiciousOperation) as error:
         raise InvalidInput(f"The multipart body is malformed: {error}") from None
     data: dict[str, Any] = fields.dict()
