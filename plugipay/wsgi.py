@@ -2,6 +2,8 @@ import os
 
 from django.core.wsgi import get_wsgi_application
 
+from plugipay.core.content_type import with_safe_content_type
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "plugipay.settings")
 
-application = get_wsgi_application()
+application = with_safe_content_type(get_wsgi_application())

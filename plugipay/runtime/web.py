@@ -3,7 +3,9 @@
 import logging
 import socket
 from argparse import ArgumentParser
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
@@ -12,6 +14,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
+from plugipay.core.content_type import with_safe_content_type
 from plugipay.runtime.supervisor import GRACE_SECONDS, Program
 
 BACKLOG = 2048
@@ -50,8 +53,8 @@ class WebServer(BaseApplication):
         for name, value in options.items():
             self.cfg.set(name, value)
 
-    def load(self) -> WSGIHandler:
-        return self.handler
+    def load(self) -> Callable[..., Any]:
+        return with_safe_content_type(self.handler)
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
