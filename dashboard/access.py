@@ -6,7 +6,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
+from django.http import (
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    HttpResponseNotAllowed,
+    HttpResponseRedirect,
+)
 from django.shortcuts import redirect, render
 from django.utils import timezone, translation
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -80,9 +86,10 @@ def tenant_stamp(tenant: Tenant) -> str:
 def back(request: HttpRequest) -> HttpResponse:
     """Return to the page that the request came from."""
     origin = request.headers.get("Referer", "")
-    return redirect(
-        origin if url_has_allowed_host_and_scheme(origin, request.get_host()) else "dashboard:overview"
-    )
+    if url_has_allowed_host_and_scheme(origin, request.get_host()):
+        # `redirect` would take a bare word for the name of a view.
+        return HttpResponseRedirect(origin)
+    return redirect("dashboard:overview")
 
 
 def _enter_workspace(request: DashboardRequest) -> bool:
