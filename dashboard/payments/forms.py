@@ -67,7 +67,8 @@ class LinkForm(AmountForm):
     def __init__(self, tenant: Tenant, data: Any, customer_id: str | None) -> None:
         super().__init__(data, initial={"customer_id": customer_id})
         customers = Customer.within(tenant)
-        chosen = customers.filter(id=(data and data.get("customer_id")) or customer_id)
+        asked = (data and data.get("customer_id")) or customer_id or ""
+        chosen = customers.filter(id=asked) if asked.isprintable() else []
         listed = {each.id: str(each) for each in (*customers.order_by("-id")[:LISTED_CUSTOMERS], *chosen)}
         by_name = sorted(listed.items(), key=lambda choice: choice[1].casefold())
         field = self.fields["customer_id"]

@@ -53,6 +53,8 @@ class TenantModel(models.Model):
     @classmethod
     def find(cls, tenant: Tenant, object_id: str, *, lock: bool = False, field: str | None = None) -> Self:
         """The tenant's row with this public id. `field` names the input that gave the id."""
+        # PostgreSQL would answer a NUL with an error of its own.
+        object_id = str(object_id).replace("\0", "\ufffd")
         row: Any = next(iter(_by_id(cls, tenant.workspace.pk, tenant.mode, object_id, lock)), None)
         if row is None:
             raise NotFound(f"No {cls._meta.verbose_name} has the id {object_id}.", field=field)
