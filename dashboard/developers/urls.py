@@ -3,7 +3,7 @@ from django.urls import path
 from dashboard.developers.views import endpoints, logs
 
 ROOT = "dashboard/developers"
-ENDPOINT = f"{ROOT}/endpoints/<str:endpoint_id>"
+ENDPOINT = f"{ROOT}/endpoints/<slug:endpoint_id>"
 
 urlpatterns = [
     path(ROOT, endpoints.index, name="developers"),
@@ -17,9 +17,9 @@ urlpatterns = [
     path(f"{ENDPOINT}/finish-rotation", endpoints.end_overlap, name="endpoint-finish-rotation"),
     path(f"{ENDPOINT}/test", endpoints.send_test, name="endpoint-test"),
     path(f"{ROOT}/deliveries", logs.delivery_list, name="deliveries"),
-    path(f"{ROOT}/deliveries/<str:delivery_id>", logs.delivery, name="delivery"),
-    path(f"{ROOT}/deliveries/<str:delivery_id>/retry", logs.retry, name="delivery-retry"),
+    path(f"{ROOT}/deliveries/<slug:delivery_id>", logs.delivery, name="delivery"),
+    path(f"{ROOT}/deliveries/<slug:delivery_id>/retry", logs.retry, name="delivery-retry"),
     path(f"{ROOT}/events", logs.event_list, name="events"),
-    path(f"{ROOT}/events/<str:event_id>", logs.event, name="event"),
-    path(f"{ROOT}/events/<str:event_id>/replay", logs.replay, name="event-replay"),
+    path(f"{ROOT}/events/<slug:event_id>", logs.event, name="event"),
+    path(f"{ROOT}/events/<slug:event_id>/replay", logs.replay, name="event-replay"),
 ]

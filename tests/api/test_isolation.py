@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import product
 from typing import get_args
 
 import pytest
@@ -150,22 +151,19 @@ def test_an_id_in_a_filter_crosses_no_tenant(merchant, strangers, route, name):
         assert stranger.request(*sample_request(route, Records(stranger), query=query)).rows == []
 
 
-@pytest.mark.parametrize(
-    "route",
-    [r for r in V1_ROUTES if "cursor" in getattr(r.endpoint.query_model, "model_fields", ())],
-    ids=str,
-)
-def test_a_cursor_crosses_no_tenant(merchant, strangers, route):
+def test_a_cursor_crosses_no_tenant(merchant, strangers):
     records = Records(merchant)
     for filled in (records, Records(merchant), *map(Records, strangers)):
         filled.one_of_everything()
     rows = rows_of(merchant)
-    for order in ("asc", "desc"):
+    paged = [r for r in V1_ROUTES if "cursor" in getattr(r.endpoint.query_model, "model_fields", ())]
+    assert paged
+    for route, order in product(paged, ("asc", "desc")):
         first = merchant.request(*sample_request(route, records, query={"order": order, "limit": 1}))
         query = {"order": order, "cursor": first.meta["cursor"]}
-        assert merchant.request(*sample_request(route, records, query=query)).ok
+        assert merchant.request(*sample_request(route, records, query=query)).ok, route
         for stranger in strangers:
             answer = stranger.request(*sample_request(route, Records(stranger), query=query))
             # A list that pages by id reads any cursor as a position among the caller's own rows.
-            assert answer.status == 200 or (answer.status, answer.error["field"]) == (400, "cursor")
+            assert answer.status == 200 or (answer.status, answer.error["field"]) == (400, "cursor"), route
             assert_shows_none_of(rows, answer)

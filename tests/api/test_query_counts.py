@@ -30,21 +30,22 @@ def test_the_lists_are_found():
     assert {"GET /invoices", "GET /ledger/balances"} <= {route.name for route in LISTS}
 
 
-@pytest.mark.parametrize("route", LISTS, ids=str)
-def test_a_longer_list_takes_no_more_queries(merchant, route):
+def test_a_longer_list_takes_no_more_queries(merchant):
     records = Records(merchant)
     records.one_of_everything()
-    request = sample_request(route, records)
-    short, queries_for_short = counted(merchant, *request)
+    requests = {str(route): sample_request(route, records) for route in LISTS}
+    before = {route: counted(merchant, *request) for route, request in requests.items()}
 
     for currency in ("USD", "JPY", "SGD"):
         Records(merchant, currency).one_of_everything()
-    if "{invoice_id}" in route.name:
-        lengthen_invoices(merchant, records)
-    long, queries_for_long = counted(merchant, *request)
+    lengthen_invoices(merchant, records)
 
-    assert len(long) > len(short) > 0, missing_sample(f"{route} did not grow", "Records.one_of_everything")
-    assert queries_for_long == queries_for_short
+    for route, (short, queries_for_short) in before.items():
+        long, queries_for_long = counted(merchant, *requests[route])
+        assert len(long) > len(short) > 0, missing_sample(
+            f"{route} did not grow", "Records.one_of_everything"
+        )
+        assert queries_for_long == queries_for_short, route
 
 
 @pytest.mark.parametrize("path", ["/invoices", "/invoices/{id}"])

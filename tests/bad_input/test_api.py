@@ -87,7 +87,8 @@ def body_cases(place):
         del unstorable["over-long"]
     if place.annotation is Any:
         # Free-form: it is kept as it came, up to the body's own limit.
-        return unstorable, dates | numbers | awkward
+        over_long = {"over-long": unstorable.pop("over-long")}
+        return unstorable, over_long | dates | numbers | awkward
     return (
         (unstorable | numbers | dates, awkward) if place.is_date else (unstorable | numbers, dates | awkward)
     )

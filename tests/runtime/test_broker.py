@@ -1,3 +1,4 @@
+import time
 from concurrent.futures import ThreadPoolExecutor
 from queue import Empty
 
@@ -61,15 +62,18 @@ def scheduler(tmp_path):
     app.conf.update(broker_transport=Transport, broker_transport_options={"folder": str(tmp_path)})
     app.conf.beat_schedule = {
         name: {"task": name, "schedule": seconds, "options": {"queue": PERIODIC_QUEUE}}
-        for name, seconds in (("hourly", HOURLY), ("constant", 0.000001))
+        # Celery moves each next run 10 ms forward, so a shorter interval would jump the queue.
+        for name, seconds in (("hourly", HOURLY), ("constant", 0.02))
     }
     return PatientScheduler(app)
 
 
 def test_beat_runs_hourly_tasks_at_once_and_piles_nothing_up(scheduler, tmp_path):
     def sent_in_twenty_ticks():
-        eventually(lambda: scheduler.tick() == 0, "beat to send a task")
+        for _ in range(2):
+            eventually(lambda: scheduler.tick() == 0, "beat to send a task")
         for _ in range(20):
+            time.sleep(0.005)
             scheduler.tick()
         return sorted(message.headers["task"] for message in take_all(tmp_path, PERIODIC_QUEUE))
 

@@ -12,6 +12,17 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "installation" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("live"))
+    items.sort(key=lambda item: "installation" not in item.fixturenames)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(item, nextitem):
+    """Stop the installation after its last test: its sweeps would take a third of a core from the rest."""
+    running = (item.funcargs or {}).get("installation") if item.get_closest_marker("xdist_group") else None
+    result = yield
+    if running and nextitem and "installation" not in nextitem.fixturenames:
+        running.stop()
+    return result
 
 
 @pytest.fixture(scope="session")
