@@ -10,6 +10,7 @@ from benchmarks.client import Request
 
 def count_queries(requests: Mapping[str, Request], env: Mapping[str, str]) -> dict[str, int]:
     command = [sys.executable, "-m", __name__]
+    env = {**env, "PLUGIPAY_LOG_LEVEL": "warning"}
     done = subprocess.run(
         command, input=pickle.dumps(dict(requests)), env=env, stdout=subprocess.PIPE, check=True
     )

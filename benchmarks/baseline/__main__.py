@@ -10,6 +10,9 @@ from django.db import connection
 import plugipay.settings
 
 django.setup()
+# What the product's web server reads, some of it on import.
+for name in ("BROKER_URL", "DATA_DIR", "PUBLIC_URL_IS_SET", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS"):
+    setattr(settings, name, getattr(plugipay.settings, name))
 
 from benchmarks.baseline.models import Customer, Invoice, Line  # noqa: E402
 from plugipay.runtime.web import WebServer, listen  # noqa: E402
@@ -20,6 +23,4 @@ with connection.schema_editor() as editor:
 Customer.objects.create(name="Ayu Lestari")
 connection.close()
 
-for name in ("WEB_PROCESSES", "WEB_THREADS", "PUBLIC_URL_IS_SET"):
-    setattr(settings, name, getattr(plugipay.settings, name))
 WebServer(listen("127.0.0.1", int(sys.argv[1])), WSGIHandler()).run()

@@ -24,7 +24,8 @@ class ExactSum(Sum):
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> tuple[str, list[Any]]:
         amount, *rest = self.get_source_expressions()
-        halves, parameters = [], []
+        halves: list[str] = []
+        parameters: list[Any] = []
         for template in ("((%(expressions)s) >> 32)", "((%(expressions)s) & 4294967295)"):
             half = self.copy()
             half.set_source_expressions(
