@@ -40,9 +40,9 @@ def descendants(pid):
 
 
 def whole_family(installation):
-    """Gunicorn and its two workers, four Celery workers, and beat."""
+    """Gunicorn and its two workers, a worker for each of the six queues, and beat."""
     pid = installation.server.popen.pid
-    eventually(lambda: len(descendants(pid)) == 8, "every process to start")
+    eventually(lambda: len(descendants(pid)) == 10, "every process to start")
     return descendants(pid)
 
 
