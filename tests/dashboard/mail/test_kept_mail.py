@@ -13,7 +13,13 @@ def test_finalizing_and_paying_say_when_their_email_will_not_leave(owner, settin
     finalized = owner.post(NEW, form, follow=True)
     invoice = finalized.context["invoice"]
     today = invoice.created_at.astimezone(invoice.workspace.zone).date()
-    payment = {"amount": invoice.total, "paid_at": today, "method": "cash", "email_receipt": emailed}
+    payment = {
+        "once": "pay",
+        "amount": invoice.total,
+        "paid_at": today,
+        "method": "cash",
+        "email_receipt": emailed,
+    }
     paid = owner.post(f"{finalized.request['PATH_INFO']}/pay", payment, follow=True)
 
     assert "its receipt is ready" in paid.text
