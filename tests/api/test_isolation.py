@@ -81,6 +81,7 @@ def test_every_sample_is_for_a_route_that_exists():
     assert {*samples.BODIES, *samples.IDS_BY_ROUTE} <= {route.name for route in api_routes()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", V1_ROUTES, ids=str)
 def test_a_route_serves_only_its_rightful_key(merchant, strangers, route):
     records = Records(merchant)

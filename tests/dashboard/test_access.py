@@ -62,6 +62,7 @@ def test_an_object_is_found_only_in_its_own_workspace_and_mode(records, route):
     assert send(insider, route.methods[0], url).status_code in (200, 302)
 
 
+@pytest.mark.slow
 def test_no_page_shows_or_changes_another_workspace_whatever_ids_it_is_given(records):
     records.one_of_everything()
     ids = {

@@ -37,6 +37,7 @@ def redis_server(port, folder):
 
 
 @pytest.mark.skipif(not shutil.which("redis-server"), reason="Needs a Redis server that it may stop")
+@pytest.mark.slow
 def test_a_write_succeeds_while_redis_is_down_and_its_job_runs_later(tmp_path, live_smtp):
     port = free_port()
     with Installation(tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0", EMAIL_URL=live_smtp.url) as made:
@@ -54,6 +55,7 @@ def test_a_write_succeeds_while_redis_is_down_and_its_job_runs_later(tmp_path, l
             made.stop()
 
 
+@pytest.mark.slow
 def test_run_apart_a_job_survives_a_broken_broker_folder(tmp_path, live_smtp):
     with Installation(tmp_path, REDIS_URL="", EMAIL_URL=live_smtp.url) as made:
         key = made.create_workspace_with_command()
