@@ -1,6 +1,6 @@
 """Locking and saving a subscription. Its status and its next run are always worked out, never set."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db.models import Min, Q
 
@@ -14,6 +14,8 @@ from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import SYSTEM, Actor, Tenant
 from subscriptions.models import Status, Subscription
 from subscriptions.shapes import subscription_object
+
+CLOCK_REQUEST_HEAD_START = timedelta(minutes=1)
 
 
 def lock_subscription(tenant: Tenant, subscription_id: str) -> Subscription:
@@ -32,7 +34,7 @@ def save_subscription(
         event = EventType.SUBSCRIPTION_UPDATED
     subscription.status = status
     due = min(filter(None, (next_change_at(subscription), _next_attempt_at(subscription))), default=None)
-    subscription.next_run_at = due - subscription.clock_offset if due else None
+    subscription.next_run_at = _real_time_to_run(subscription, due) if due else None
     if event:
         subscription.updated_at = times.now()
     subscription.save()
@@ -48,6 +50,14 @@ def next_change_at(subscription: Subscription) -> datetime | None:
         return None
     upcoming = subscription.resume_at if subscription.paused_at else subscription.next_billing_at
     return min(filter(None, (upcoming, subscription.cancel_at)), default=None)
+
+
+def _real_time_to_run(subscription: Subscription, due: datetime) -> datetime:
+    # The request that moved a test clock does this work. If a worker joined in, the request could answer
+    # before the worker's charge had an outcome.
+    if subscription.skipped_until and due <= subscription.skipped_until:
+        return times.now() + CLOCK_REQUEST_HEAD_START
+    return due - subscription.clock_offset
 
 
 def _next_attempt_at(subscription: Subscription) -> datetime | None:

@@ -8,9 +8,10 @@ from invoices.models import Invoice
 from plugipay.core import times
 from plugipay.core.outbox.runner import due_jobs, run_job
 from plugipay.mail.models import Message
+from plugipay.workspaces.tenancy import SYSTEM
 from subscriptions.models import Subscription
 from subscriptions.selectors import monthly_recurring_revenue
-from subscriptions.services.run import queue_due_subscriptions
+from subscriptions.services.run import advance_clock, queue_due_subscriptions
 from tests.support.subscribing import PRICE, Subscribed, billing_run_later, make_plan
 
 pytestmark = pytest.mark.usefixtures("first_of_march")
@@ -197,3 +198,13 @@ def test_monthly_recurring_revenue(merchant):
     Subscribed(merchant, trialDays=7)
 
     assert monthly_recurring_revenue(merchant.tenant) == {"IDR": 325_000, "USD": 100_000}
+
+
+def test_a_moved_clock_is_left_to_its_request_unless_that_dies(merchant):
+    subscribed = Subscribed(merchant)
+    advance_clock(merchant.tenant, subscribed.id, 31, actor=SYSTEM)
+
+    billing_run_later(seconds=1)
+    assert totals(subscribed) == [300_000]
+    billing_run_later(seconds=61)
+    assert totals(subscribed) == [300_000, 300_000]
