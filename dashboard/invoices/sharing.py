@@ -5,13 +5,17 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.whatsapp import whatsapp_number, whatsapp_url
 from dashboard.roles import Permission
+from dashboard.whatsapp import whatsapp_number, whatsapp_url
+from plugipay.core.display import money
 from plugipay.customers.models import Customer
 from plugipay.documents import downloads
 from plugipay.documents.data import Document
+from plugipay.documents.rendering.language import reader_locale
+from plugipay.documents.rendering.sheet import sheet_for
 from plugipay.workspaces.tenancy import Tenant
 
 # By the end of the URL's name: the file's name, and how to make it.
@@ -40,11 +44,30 @@ def share_card(document: Document, customer: Customer | None) -> dict[str, Any]:
     # The number on file now, since the one printed may be out of date.
     party = customer or document.letterhead.customer
     phone = party.phone if party else None
-    number = whatsapp_number(phone)
+    link, number = document.public_url, whatsapp_number(phone)
     return {
-        "link": document.public_url,
+        "link": link,
         "phone": phone,
         "number": number,
-        "whatsapp": whatsapp_url(document, number) if document.public_url else None,
+        "whatsapp": _whatsapp_url(document, link, number) if link else None,
         "files": {name: reverse(f"dashboard:{document.kind}-{name}", args=[document.id]) for name in FORMATS},
     }
+
+
+def _whatsapp_url(document: Document, link: str, number: str | None) -> str:
+    letterhead = document.letterhead
+    with reader_locale(letterhead):
+        sheet = sheet_for(document)
+        opening = (
+            _("Here is invoice %(number)s from %(merchant)s.")
+            if document.kind == "invoice"
+            else _("Here is receipt %(number)s from %(merchant)s.")
+        )
+        amount = money(sheet.headline.amount, document.currency)
+        paragraphs = [
+            opening % {"number": document.number, "merchant": letterhead.merchant.name},
+            sheet.warning or f"{sheet.headline.label}: {amount}\n{sheet.headline_note}",
+            link,
+        ]
+        name = letterhead.customer.name if letterhead.customer else None
+        return whatsapp_url(paragraphs, number=number, name=name, is_test=document.is_test)

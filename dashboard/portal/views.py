@@ -1,5 +1,3 @@
-from urllib.parse import quote
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -7,8 +5,8 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.whatsapp import whatsapp_number
 from dashboard.roles import Permission
+from dashboard.whatsapp import whatsapp_number, whatsapp_url
 from plugipay.core.display import long_datetime
 from portal.models import PortalSession
 from portal.services.links import SENT_BY_HAND, create_link, end_links
@@ -24,7 +22,7 @@ def link(request: DashboardRequest, customer_id: str) -> HttpResponse:
         "link": url,
         "expires_at": session.expires_at,
         "number": number,
-        "whatsapp": f"https://wa.me/{number or ''}?text={quote(_message(session, url), safe='')}",
+        "whatsapp": _whatsapp_url(session, url, number),
     }
     return render(request, "dashboard/portal/link.html", context)
 
@@ -36,14 +34,12 @@ def end(request: DashboardRequest, customer_id: str) -> HttpResponse:
     return redirect("dashboard:customer", customer_id)
 
 
-def _message(session: PortalSession, url: str) -> str:
+def _whatsapp_url(session: PortalSession, url: str, number: str | None) -> str:
     customer, workspace = session.customer, session.workspace
     with translation.override(customer.locale or workspace.locale):
         paragraphs = [
-            _("[Test mode]") if session.is_test else None,
-            _("Hello %(name)s,") % {"name": customer.name} if customer.name else _("Hello,"),
             _("See and pay your invoices from %(merchant)s here. This private link works until %(deadline)s.")
             % {"merchant": workspace.name, "deadline": long_datetime(session.expires_at)},
             url,
         ]
-    return "\n\n".join(filter(None, paragraphs))
+        return whatsapp_url(paragraphs, number=number, name=customer.name, is_test=session.is_test)

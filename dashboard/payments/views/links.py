@@ -1,7 +1,6 @@
 """Payment links: one amount, without an invoice."""
 
 from datetime import timedelta
-from urllib.parse import quote
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -10,13 +9,13 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.whatsapp import whatsapp_number
 from dashboard.once import once
 from dashboard.paging import list_page
 from dashboard.payments.forms import LinkForm
 from dashboard.payments.labels import link_purpose
 from dashboard.payments.selectors import payment_link, payment_links
 from dashboard.roles import Permission
+from dashboard.whatsapp import whatsapp_number, whatsapp_url
 from invoices.models import Payment
 from payments.models import CheckoutSession
 from payments.offers import payment_options
@@ -80,12 +79,9 @@ def _whatsapp_url(link: CheckoutSession) -> str:
     customer = link.customer
     with translation.override((customer and customer.locale) or link.workspace.locale):
         paragraphs = [
-            _("[Test mode]") if link.is_test else None,
-            _("Hello %(name)s,") % {"name": customer.name} if customer and customer.name else _("Hello,"),
             _("Here is your link to pay %(merchant)s.") % {"merchant": link.workspace.name},
             f"{link_purpose(link)}: {money(link.amount, link.currency)}",
             hosted_session_url(link),
         ]
-    number = whatsapp_number(customer.phone if customer else None)
-    text = "\n\n".join(filter(None, paragraphs))
-    return f"https://wa.me/{number or ''}?text={quote(text, safe='')}"
+        name, phone = (customer.name, customer.phone) if customer else (None, None)
+        return whatsapp_url(paragraphs, number=whatsapp_number(phone), name=name, is_test=link.is_test)

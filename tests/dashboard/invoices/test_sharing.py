@@ -3,7 +3,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from dashboard.invoices.whatsapp import whatsapp_number
+from dashboard.whatsapp import whatsapp_number
 
 NUMBERS = {
     "6281234567890": [
