@@ -8,7 +8,7 @@ from dashboard.access import DashboardRequest, page
 from dashboard.editor.figures import figures
 from dashboard.editor.forms import DEFAULT_CURRENCY, InvoiceForm
 from dashboard.editor.lines import Row
-from dashboard.invoices.actions import warn_that_mail_is_kept
+from dashboard.mail.notices import warn_if_mail_is_kept
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice, Status
@@ -73,8 +73,8 @@ def _save(request: DashboardRequest, form: InvoiceForm) -> HttpResponse:
     else:
         message = _("Invoice %(number)s is finalized, and ready to share.")
     messages.success(request, message % {"number": invoice.number})
-    if finalize and values["send"] and not settings.MAIL_IS_DELIVERED:
-        warn_that_mail_is_kept(request)
+    if finalize and values["send"]:
+        warn_if_mail_is_kept(request)
     return redirect("dashboard:invoice", invoice.id)
 
 

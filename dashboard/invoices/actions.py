@@ -1,6 +1,5 @@
 """What the invoice page's buttons do."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -9,6 +8,7 @@ from django.utils.translation import gettext as _
 from dashboard.access import DashboardRequest, page
 from dashboard.invoices.forms import DuplicateForm, SendForm
 from dashboard.invoices.views import invoice_page
+from dashboard.mail.notices import announce_mail
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice
@@ -60,17 +60,6 @@ def duplicate(request: DashboardRequest, invoice_id: str) -> HttpResponse:
     copy = duplicate_invoice(request.tenant, original.id, **form.cleaned_data, actor=request.actor)
     messages.success(request, _("This draft is a copy of %(number)s.") % {"number": original.number})
     return redirect("dashboard:invoice-edit", copy.id)
-
-
-def announce_mail(request: DashboardRequest, to: str) -> None:
-    if settings.MAIL_IS_DELIVERED:
-        messages.success(request, _("The email to %(to)s is on its way.") % {"to": to})
-    else:
-        warn_that_mail_is_kept(request)
-
-
-def warn_that_mail_is_kept(request: DashboardRequest) -> None:
-    messages.warning(request, _("No mail server is set up, so email is kept in the mail log, not delivered."))
 
 
 def _done(request: DashboardRequest, invoice: Invoice, wording: str) -> HttpResponse:

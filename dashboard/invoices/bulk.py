@@ -6,7 +6,6 @@ from io import BytesIO
 from time import monotonic
 from zipfile import ZipFile
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -16,8 +15,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.actions import warn_that_mail_is_kept
 from dashboard.invoices.selection import Obstacle, Selection, select, why_not_finalize, why_not_send
+from dashboard.mail.notices import warn_if_mail_is_kept
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.selectors import invoice_document
@@ -57,8 +56,7 @@ def send(request: DashboardRequest) -> HttpResponse:
     if count := _apply(selection, send_once):
         wording = ngettext("%(count)s invoice queued to send.", "%(count)s invoices queued to send.", count)
         messages.success(request, wording % {"count": count})
-        if not settings.MAIL_IS_DELIVERED:
-            warn_that_mail_is_kept(request)
+        warn_if_mail_is_kept(request)
     return _report_skipped(request, selection)
 
 

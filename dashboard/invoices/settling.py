@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -10,9 +9,9 @@ from django.utils.html import escape
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.actions import announce_mail, warn_that_mail_is_kept
 from dashboard.invoices.forms import CreditNoteForm, PartOfDueForm, PaymentForm, SendForm, amount_reading
 from dashboard.invoices.views import invoice_page
+from dashboard.mail.notices import announce_mail, warn_if_mail_is_kept
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import CreditNote, Invoice, Status
@@ -110,5 +109,5 @@ def _announce(request: DashboardRequest, invoice: Invoice, what: str, *, mailed:
     outcome = outcomes.get(invoice.status, _("%(amount)s is still due."))
     details = {"number": invoice.number, "amount": money(invoice.amount_due, invoice.currency)}
     messages.success(request, f"{what} {outcome % details}")
-    if mailed and not settings.MAIL_IS_DELIVERED:
-        warn_that_mail_is_kept(request)
+    if mailed:
+        warn_if_mail_is_kept(request)

@@ -1,14 +1,13 @@
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.actions import announce_mail, warn_that_mail_is_kept
 from dashboard.invoices.forms import SendForm
 from dashboard.invoices.sharing import share_card
 from dashboard.invoices.timeline import timeline
+from dashboard.mail.notices import announce_mail, warn_if_mail_is_kept
 from dashboard.once import once
 from dashboard.paging import list_page
 from dashboard.receipts.forms import ReceiptFilters, ReissueForm
@@ -56,8 +55,8 @@ def reissue(request: DashboardRequest, receipt_id: str) -> HttpResponse:
     new = reissue_receipt(request.tenant, receipt_id, email=email, actor=request.actor)
     wording = _("The old receipt is void. Receipt %(number)s replaces it.")
     messages.success(request, wording % {"number": new.number})
-    if email and not settings.MAIL_IS_DELIVERED:
-        warn_that_mail_is_kept(request)
+    if email:
+        warn_if_mail_is_kept(request)
     return redirect("dashboard:receipt", new.id)
 
 

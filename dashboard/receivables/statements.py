@@ -6,8 +6,8 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
-from dashboard.invoices.actions import announce_mail
 from dashboard.invoices.forms import SendForm
+from dashboard.mail.notices import announce_mail
 from dashboard.once import once
 from dashboard.receivables.forms import PeriodForm
 from dashboard.roles import Permission
