@@ -5,13 +5,18 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+from babel.numbers import get_currency_name
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 from pydantic.alias_generators import to_snake
 
 from plugipay.core import times
+from plugipay.core.currencies import EXPONENTS
+from plugipay.core.display import language
 from plugipay.core.errors import Forbidden, InvalidInput, NotFound, Refusal
 from plugipay.core.typed_amounts import MAX_LENGTH, read_amount
+
+COMMON_CURRENCIES = ["IDR", "USD", "SGD", "EUR", "MYR", "AUD"]
 
 
 class DashboardForm(forms.Form):
@@ -66,3 +71,9 @@ def cleaned_amount(form: forms.BaseForm, name: str, currency: str) -> int | None
     except InvalidInput as refusal:
         form.add_error(name, refusal.message)
         return None
+
+
+def currency_choices() -> list[tuple[str, str]]:
+    codes = [*COMMON_CURRENCIES, *sorted(EXPONENTS.keys() - COMMON_CURRENCIES)]
+    locale = language()
+    return [(code, f"{code} · {get_currency_name(code, locale=locale)}") for code in codes]

@@ -1,20 +1,9 @@
-"""What the editor's lists offer."""
+"""The templates that the editor offers."""
 
-from babel.numbers import get_currency_name
 from django.utils.translation import gettext as _
 
-from plugipay.core.currencies import EXPONENTS
-from plugipay.core.display import language
 from plugipay.documents.models import Template
 from plugipay.workspaces.tenancy import Tenant
-
-COMMON_CURRENCIES = ["IDR", "USD", "SGD", "EUR", "MYR", "AUD"]
-
-
-def currency_choices() -> list[tuple[str, str]]:
-    codes = [*COMMON_CURRENCIES, *sorted(EXPONENTS.keys() - COMMON_CURRENCIES)]
-    locale = language()
-    return [(code, f"{code} · {get_currency_name(code, locale=locale)}") for code in codes]
 
 
 def template_choices(tenant: Tenant, saved_id: str | None) -> list[tuple[str, str]]:

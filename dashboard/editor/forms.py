@@ -8,9 +8,9 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from dashboard.editor.choices import currency_choices, template_choices
+from dashboard.editor.choices import template_choices
 from dashboard.editor.lines import Row, posted_rows, saved_row, unless_retyped
-from dashboard.forms import AmountField, DashboardForm, DayField, TextField, cleaned_amount
+from dashboard.forms import AmountField, DashboardForm, DayField, TextField, cleaned_amount, currency_choices
 from invoices.models import Invoice
 from invoices.services.compose import version_of
 from invoices.services.drafts import Draft, draft_of

@@ -3,19 +3,15 @@
 from django.http import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils import timezone
-from django.utils.text import slugify
-from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
 from dashboard.exports import tables
-from dashboard.exports.formats import in_chosen_format
+from dashboard.exports.formats import download
 from dashboard.invoices.filters import InvoiceFilters
 from dashboard.payments.filters import PaymentFilters
 from dashboard.receipts.forms import ReceiptFilters
 from dashboard.reports.filters import LedgerFilters
 from dashboard.roles import Permission
-from plugipay.core import times
 from plugipay.customers.selectors import search_customers
 
 
@@ -62,11 +58,3 @@ def _list_with_errors(request: DashboardRequest, list_name: str) -> HttpResponse
     query = request.GET.copy()
     query.pop("format", None)
     return redirect(reverse(f"dashboard:{list_name}", query=query))
-
-
-def download(request: DashboardRequest, table: tables.Table) -> HttpResponseBase:
-    mode = _("Test mode") if request.tenant.is_test else ""
-    name = slugify(
-        f"{table.title} {request.tenant.workspace.name[:40]} {mode} {timezone.localdate(times.now())}"
-    )
-    return in_chosen_format(request, name, table)

@@ -8,7 +8,7 @@ from django.utils import formats, translation
 from dashboard.access import DashboardRequest, View, page
 from dashboard.imports.forms import ChoicesForm, UploadForm
 from dashboard.roles import Permission
-from dashboard.settings.uploads import caps_uploads, upload_was_stopped
+from dashboard.uploads import caps_uploads, upload_was_stopped
 from imports.fields import FIELDS
 from imports.models import Import
 from imports.reading.formats import MAX_BYTES, too_large

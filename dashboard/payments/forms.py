@@ -3,8 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from dashboard.editor.choices import currency_choices
-from dashboard.forms import AmountField, DashboardForm, TextField, cleaned_amount
+from dashboard.forms import AmountField, DashboardForm, TextField, cleaned_amount, currency_choices
 from payments.models import Refund
 from plugipay.customers.models import Customer
 from plugipay.workspaces.tenancy import Tenant

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
 from dashboard.charts import Scale
+from dashboard.exports.formats import download
 from dashboard.exports.tables import NARROW, WIDE, Table
-from dashboard.exports.views import download
 from dashboard.invoices.filters import ANY_AGE
 from dashboard.reports.filters import RangeFilters
 from dashboard.roles import Permission

@@ -3,8 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from dashboard.editor.choices import currency_choices
-from dashboard.forms import DashboardForm, TextField
+from dashboard.forms import DashboardForm, TextField, currency_choices
 from payments.adapters.manual import ManualSettings
 from plugipay.api.inputs import parse
 from plugipay.documents.images import MAX_IMAGE_BYTES

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from dashboard.access import DashboardRequest, page
 from dashboard.roles import Permission
 from dashboard.settings.forms.business import BusinessForm
-from dashboard.settings.uploads import caps_uploads, upload_was_stopped
+from dashboard.uploads import caps_uploads, upload_was_stopped
 from plugipay.documents.images import store_image
 from plugipay.documents.rendering.graphics import logo_data_uri
 from plugipay.workspaces.services.update_settings import update_settings

@@ -11,7 +11,7 @@ from dashboard.settings.forms.providers import ProviderForm
 from dashboard.settings.forms.transfers import TransfersForm
 from dashboard.settings.providers import PROVIDERS
 from dashboard.settings.selectors import adapter_accounts
-from dashboard.settings.uploads import caps_uploads, upload_was_stopped
+from dashboard.uploads import caps_uploads, upload_was_stopped
 from payments.adapters.manual import ManualSettings
 from payments.adapters.registry import KINDS, MANUAL, settings_of
 from payments.selectors import callback_url
