@@ -1,3 +1,5 @@
+import re
+
 from plugipay.mail.models import Message
 from tests.support.files import pdf_text
 from tests.support.worker import run_due_jobs
@@ -28,3 +30,11 @@ def test_a_failed_message_shows_its_error_and_is_retried_once(merchant, owner, m
         run_due_jobs("mail")
 
     assert (len(mail_server.messages_to(ALICE)), Message.unscoped.get().status) == (1, "sent")
+
+
+def test_every_tab_keeps_the_search(owner):
+    page = owner.get("/dashboard/mail?status=failed&q=alice&before=msg_1").text
+
+    links = {label: link for link, label in re.findall(r'<a href="([^"]*)"[^>]*>(All|Sent)</a>', page)}
+
+    assert links == {"All": "/dashboard/mail?q=alice", "Sent": "/dashboard/mail?status=sent&amp;q=alice"}
