@@ -1,26 +1,22 @@
 """Makes the baseline's tables and one customer, then serves it with the product's own gunicorn settings."""
 
+import socket
 import sys
 
-import django
-from django.conf import settings
-from django.core.handlers.wsgi import WSGIHandler
+from django.apps import apps
+from django.core.wsgi import get_wsgi_application
 from django.db import connection
 
-import plugipay.settings
+from plugipay.runtime.web import WebServer
+from plugipay.settings import WEB_PROCESSES, WEB_THREADS
 
-django.setup()
-# What the product's web server reads, some of it on import.
-for name in ("BROKER_URL", "DATA_DIR", "PUBLIC_URL_IS_SET", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS"):
-    setattr(settings, name, getattr(plugipay.settings, name))
-
-from benchmarks.baseline.models import Customer, Invoice, Line  # noqa: E402
-from plugipay.runtime.web import WebServer, listen  # noqa: E402
-
+handler = get_wsgi_application()
+baseline = apps.get_app_config("baseline")
 with connection.schema_editor() as editor:
-    for model in (Customer, Invoice, Line):
+    for model in baseline.get_models():
         editor.create_model(model)
-Customer.objects.create(name="Ayu Lestari")
+baseline.get_model("Customer").objects.create(name="Ayu Lestari")
 connection.close()
 
-WebServer(listen("127.0.0.1", int(sys.argv[1])), WSGIHandler()).run()
+listener = socket.create_server(("127.0.0.1", int(sys.argv[1])))
+WebServer(listener, handler, processes=WEB_PROCESSES, threads=WEB_THREADS).run()

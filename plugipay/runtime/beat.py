@@ -36,6 +36,8 @@ class PatientScheduler(Scheduler):
 
 
 def beat_programs() -> dict[str, Program]:
+    # The tasks' modules fill the schedule.
+    app.loader.import_default_modules()
     return {"scheduler": _beat}
 
 

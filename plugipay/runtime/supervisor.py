@@ -14,8 +14,6 @@ from importlib import import_module
 from django.conf import settings
 from django.db import connections
 
-from plugipay.core.celery import app
-
 logger = logging.getLogger(__name__)
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -94,7 +92,6 @@ def supervise(programs: Mapping[str, Program], *, started: Callable[[], None]) -
 def _prepare_to_fork() -> None:
     """Load the code once, so that the children start at once and share its memory."""
     import_module(settings.ROOT_URLCONF)
-    app.loader.import_default_modules()
     connections.close_all()
     gc.freeze()
 

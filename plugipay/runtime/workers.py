@@ -57,6 +57,8 @@ class OnDemandThreads(thread.TaskPool):
 
 
 def worker_programs(queues: Iterable[Queue]) -> dict[str, Program]:
+    # Before the fork, so that the processes share the tasks' code.
+    app.loader.import_default_modules()
     return {f"{queue} worker": partial(_work, queue) for queue in queues}
 
 

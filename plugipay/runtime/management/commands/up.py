@@ -9,10 +9,11 @@ from plugipay.core.outbox.jobs import Queue
 from plugipay.runtime.beat import beat_programs
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import migrate
+from plugipay.runtime.listener import add_address_arguments, listen, served_url
 from plugipay.runtime.mail_check import mail_warning
 from plugipay.runtime.provision import Provisioned, provision_first_run
 from plugipay.runtime.supervisor import supervise
-from plugipay.runtime.web import add_address_arguments, listen, served_url, web_programs
+from plugipay.runtime.web import web_programs
 from plugipay.runtime.workers import worker_programs
 
 WELCOME = """

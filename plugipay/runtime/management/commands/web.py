@@ -3,8 +3,9 @@ from typing import Any
 
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import require_migrated
+from plugipay.runtime.listener import add_address_arguments, listen, served_url
 from plugipay.runtime.supervisor import supervise
-from plugipay.runtime.web import add_address_arguments, listen, served_url, web_programs
+from plugipay.runtime.web import web_programs
 
 
 class Command(RuntimeCommand):
