@@ -15,7 +15,7 @@ from plugipay.workspaces.tenancy import SYSTEM, Actor, Tenant
 from subscriptions.models import Status, Subscription
 from subscriptions.shapes import subscription_object
 
-CLOCK_REQUEST_HEAD_START = timedelta(minutes=1)
+REQUEST_HEAD_START = timedelta(minutes=1)
 
 
 def lock_subscription(tenant: Tenant, subscription_id: str) -> Subscription:
@@ -53,11 +53,18 @@ def next_change_at(subscription: Subscription) -> datetime | None:
 
 
 def _real_time_to_run(subscription: Subscription, due: datetime) -> datetime:
-    # The request that moved a test clock does this work. If a worker joined in, the request could answer
-    # before the worker's charge had an outcome.
-    if subscription.skipped_until and due <= subscription.skipped_until:
-        return times.now() + CLOCK_REQUEST_HEAD_START
+    # If a worker joined in, the request could answer before the worker's charge had an outcome.
+    if _is_left_to_a_request(subscription, due):
+        return times.now() + REQUEST_HEAD_START
     return due - subscription.clock_offset
+
+
+def _is_left_to_a_request(subscription: Subscription, due: datetime) -> bool:
+    """The request that creates a subscription, or moves its test clock, runs what is then due."""
+    if subscription.skipped_until and due <= subscription.skipped_until:
+        return True
+    is_new = times.now() < subscription.created_at + REQUEST_HEAD_START
+    return is_new and due <= subscription.clock
 
 
 def _next_attempt_at(subscription: Subscription) -> datetime | None:

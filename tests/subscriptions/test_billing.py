@@ -12,6 +12,7 @@ from plugipay.workspaces.tenancy import SYSTEM
 from subscriptions.models import Subscription
 from subscriptions.selectors import monthly_recurring_revenue
 from subscriptions.services.run import advance_clock, queue_due_subscriptions
+from subscriptions.services.subscribe import subscribe
 from tests.support.subscribing import PRICE, Subscribed, billing_run_later, make_plan
 
 pytestmark = pytest.mark.usefixtures("first_of_march")
@@ -208,3 +209,27 @@ def test_a_moved_clock_is_left_to_its_request_unless_that_dies(merchant):
     assert totals(subscribed) == [300_000]
     billing_run_later(seconds=61)
     assert totals(subscribed) == [300_000, 300_000]
+
+
+def subscribed_but_not_run(merchant, **terms):
+    ids = {"customer_id": merchant.customer()["id"], "plan_id": make_plan(merchant)["id"]}
+    return subscribe(merchant.tenant, **ids, payment_token_id="tok_test_success", **terms, actor=SYSTEM)
+
+
+@pytest.mark.parametrize(("days_back", "periods"), [(0, 1), (40, 2)])
+def test_the_first_billing_is_left_to_its_request_unless_that_dies(merchant, days_back, periods):
+    subscribed_but_not_run(merchant, start_at=times.now() - timedelta(days=days_back))
+    statuses = Invoice.unscoped.values_list("status", flat=True)
+
+    billing_run_later(seconds=1)
+    assert list(statuses.all()) == ["open"]
+    billing_run_later(seconds=61)
+    assert list(statuses.all()) == ["paid"] * periods
+
+
+def test_a_start_that_is_seconds_ahead_is_billed_on_time(merchant):
+    subscribed_but_not_run(merchant, start_at=times.now() + timedelta(seconds=20))
+
+    billing_run_later(seconds=21)
+
+    assert Invoice.unscoped.get().status == "paid"
