@@ -30,13 +30,13 @@ def book_returns(attempt: Attempt, payment: Payment, reported: ProviderPayment) 
         return
     # A refund made by hand may have been made in the provider's own dashboard, so it is not booked again.
     by_hand = known.filter(route=Refund.Route.BY_HAND).aggregate(total=Sum("amount", default=0))["total"]
-    amount = min(unexplained - (0 if reported.reversed else by_hand), refundable(payment))
-    if amount > 0:
+    amount = max(min(unexplained - (0 if reported.reversed else by_hand), refundable(payment)), 0)
+    if amount:
         complete_refund(new_refund(payment, amount, Refund.Route.EXTERNAL, Refund.Reason.OTHER, actor=actor))
-    # A reversal on top of a refund by hand may leave nothing to book, yet the merchant must hear of it, once.
-    mark = f"reversalFlagged:{payment.id}"
-    if amount > 0 or (reported.reversed and mark not in attempt.provider_data):
-        if reported.reversed:
-            attempt.provider_data = {**attempt.provider_data, mark: True}
-        payment.flag = Payment.Flag.REVERSED if reported.reversed else Payment.Flag.RETURNED
+    # The customer may have what was not booked twice, so the merchant must hear of it, once.
+    flag = Payment.Flag.REVERSED if reported.reversed else Payment.Flag.RETURNED
+    mark, unbooked = f"unbooked:{flag}:{payment.id}", unexplained - amount
+    if amount or unbooked > attempt.provider_data.get(mark, 0):
+        attempt.provider_data = {**attempt.provider_data, mark: unbooked}
+        payment.flag = flag
         payment.save(update_fields=["flag"])

@@ -5,6 +5,8 @@ from django.apps import apps
 
 from payments.models import Attempt, Callback, Refund
 from payments.offers import payment_options
+from payments.services.flags import dismiss_flag
+from plugipay.workspaces.tenancy import SYSTEM
 from tests.payments.adapters.shop import Shop
 from tests.support.paying import sweep_later
 from tests.support.providers.midtrans import FakeMidtrans
@@ -251,6 +253,20 @@ class TestRefunds:
 
         assert list(Refund.unscoped.values_list("route", "amount")) == [("external", part)]
         assert (shop.held(), shop.payments("flag")) == (fake.amount - part, [("returned",)])
+
+    @providers("reports_outside_refunds")
+    def test_one_at_the_provider_that_may_be_the_one_made_by_hand_is_flagged_once(self, shop, fake, merchant):
+        attempt, part = shop.paid(), fake.amount // 6
+        payment_id = shop.refund(attempt, amount=2 * part, mode="record").ok["paymentId"]
+
+        for parts_booked in (2, 2, 3):
+            fake.refund_in_dashboard(attempt.id, part)
+            fake.notify(attempt.id)
+            assert shop.payments("amount_refunded", "flag") == [(parts_booked * part, "returned")]
+
+            dismiss_flag(merchant.tenant, payment_id, actor=SYSTEM)
+            fake.notify(attempt.id)
+            assert shop.payments("amount_refunded", "flag") == [(parts_booked * part, None)]
 
 
 @providers("reverses")
