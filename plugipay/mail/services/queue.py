@@ -7,8 +7,8 @@ from plugipay.core.ids import new_id
 from plugipay.documents.data import Document
 from plugipay.documents.rendering.email import EmailContent, render_email
 from plugipay.mail.models import Message
+from plugipay.mail.sender_domain import is_verified
 from plugipay.mail.services.deliver import deliver_message
-from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
@@ -25,7 +25,7 @@ def queue_message(
 ) -> Message:
     """Add mail to the caller's transaction. It retries with backoff, unless the caller awaits its outcome."""
     workspace = tenant.workspace
-    own_address = workspace.email if _sends_as_itself(workspace) else None
+    own_address = workspace.email if is_verified(workspace) else None
     message = Message.create(
         tenant,
         id=new_id("msg"),
@@ -60,8 +60,3 @@ def queue_document(
         attachment=document,
         awaited=awaited,
     )
-
-
-def _sends_as_itself(workspace: Workspace) -> bool:
-    domain = (workspace.email or "").rpartition("@")[2].lower()
-    return domain == workspace.verified_sender_domain

@@ -7,7 +7,7 @@ from plugipay.core.errors import Conflict
 from plugipay.mail.dns_lookup import look_up, lookups_are_on
 from plugipay.mail.record_findings import Finding, judge
 from plugipay.mail.sender_domain import email_domain, is_free_mail, wanted_records
-from plugipay.workspaces.models import Workspace
+from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.services.update_settings import update_settings
 from plugipay.workspaces.tenancy import Actor, Tenant
 
@@ -33,7 +33,7 @@ def verify_sender_domain(tenant: Tenant, *, actor: Actor) -> list[Finding]:
 
 @transaction.atomic
 def _record_outcome(tenant: Tenant, domain: str, *, verified: bool, actor: Actor) -> None:
-    current = Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    current = lock_workspace(tenant.workspace)
     if email_domain(current) != domain:
         raise Conflict(_("The business email changed during the check. Check again."))
     outcome = domain if verified else None

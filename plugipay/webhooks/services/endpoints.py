@@ -15,8 +15,8 @@ from plugipay.webhooks.models import Delivery, Endpoint
 from plugipay.webhooks.selectors import endpoints, find_endpoint
 from plugipay.webhooks.signing import new_secret
 from plugipay.webhooks.subscriptions import checked_patterns
-from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 MAX_ENDPOINTS = 50
@@ -28,7 +28,7 @@ def create_endpoint(
     tenant: Tenant, *, url: str, events: Sequence[str] | None, description: str | None, actor: Actor
 ) -> tuple[Endpoint, str]:
     """The endpoint and its signing secret, which is not shown again."""
-    Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    lock_workspace(tenant.workspace)
     if endpoints(tenant).count() >= MAX_ENDPOINTS:
         message = _("A workspace can have %(limit)s endpoints in each mode. Delete one first.")
         raise Conflict(message % {"limit": MAX_ENDPOINTS})

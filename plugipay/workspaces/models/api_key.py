@@ -3,6 +3,7 @@ from django.db import models
 from plugipay.core import times
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.workspaces.models.tenant_model import TenantModel
+from plugipay.workspaces.scopes import ALL
 
 
 class ApiKey(TenantModel):
@@ -24,4 +25,4 @@ class ApiKey(TenantModel):
         return self.id
 
     def allows(self, scope: str) -> bool:
-        return "*" in self.scopes or scope in self.scopes
+        return ALL in self.scopes or scope in self.scopes

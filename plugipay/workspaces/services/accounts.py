@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 from plugipay.core.errors import Conflict, Forbidden
 from plugipay.workspaces.models import User, Workspace
 from plugipay.workspaces.people import may_create_workspace, memberships_of
+from plugipay.workspaces.services.audit import audit_access, audit_person
 from plugipay.workspaces.services.create_workspace import create_workspace
-from plugipay.workspaces.services.team import audit_access, audit_person
 from plugipay.workspaces.tenancy import Actor
 
 

@@ -1,6 +1,6 @@
 from plugipay.core.bulk import insert_all
-from plugipay.workspaces.models import AuditEntry
-from plugipay.workspaces.tenancy import Actor, Tenant
+from plugipay.workspaces.models import AuditEntry, User, Workspace
+from plugipay.workspaces.tenancy import Actor, Mode, Tenant
 
 
 def audit(tenant: Tenant, actor: Actor | str, action: str, object_id: str, **details: object) -> None:
@@ -12,3 +12,17 @@ def audit_entry(
 ) -> AuditEntry:
     """Unsaved, for writing in bulk."""
     return AuditEntry.new(tenant, actor=str(actor), action=action, object_id=object_id, details=details)
+
+
+def audit_access(
+    workspace: Workspace, by: User | Actor, action: str, object_id: str, **details: object
+) -> None:
+    """Access is real in both modes, so it is recorded in the live one."""
+    actor = Actor("user", by.email) if isinstance(by, User) else by
+    audit(Tenant(workspace, Mode.LIVE), actor, action, object_id, **details)
+
+
+def audit_person(
+    workspace: Workspace, by: User | Actor, action: str, person: User, **details: object
+) -> None:
+    audit_access(workspace, by, action, f"user_{person.pk}", email=person.email, **details)

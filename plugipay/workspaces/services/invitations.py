@@ -11,8 +11,10 @@ from plugipay.core.ids import new_id
 from plugipay.workspaces.models import Invitation, Membership, User, Workspace
 from plugipay.workspaces.people import open_invitation
 from plugipay.workspaces.services.accounts import create_account
+from plugipay.workspaces.services.audit import audit_access, audit_person
 from plugipay.workspaces.services.keys import secret_digest
-from plugipay.workspaces.services.team import audit_access, audit_person, lock_team, require_authority
+from plugipay.workspaces.services.lock import lock_workspace
+from plugipay.workspaces.services.team import require_authority
 
 LIFETIME = timedelta(days=7)
 MAX_WAITING = 100
@@ -24,7 +26,7 @@ link_issued: Hook[[Invitation], None] = Hook()
 @transaction.atomic
 def invite(workspace: Workspace, *, email: str, role: str, by: User) -> Invitation:
     email = email.lower()
-    lock_team(workspace)
+    lock_workspace(workspace)
     require_authority(workspace, by, role)
     if workspace.memberships.filter(user__email=email).exists():
         raise Conflict(_("This person is already in the team."), field="email")
@@ -72,7 +74,7 @@ def accept_as_new_person(token: str, *, name: str, password: str, locale: str) -
 
 
 def _take(workspace: Workspace, invitation_id: str, *, by: User) -> Invitation:
-    lock_team(workspace)
+    lock_workspace(workspace)
     invitation = workspace.invitations.filter(pk=invitation_id).first()
     if invitation is None:
         raise NotFound(_("This invitation has expired, was withdrawn, or has already been used."))
@@ -81,7 +83,7 @@ def _take(workspace: Workspace, invitation_id: str, *, by: User) -> Invitation:
 
 
 def _take_by_token(token: str) -> Invitation:
-    lock_team(open_invitation(token).workspace)
+    lock_workspace(open_invitation(token).workspace)
     return open_invitation(token)
 
 

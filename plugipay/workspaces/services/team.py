@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 from plugipay.core.errors import Conflict, Forbidden, InvalidInput, NotFound
 from plugipay.workspaces.models import Membership, User, Workspace
 from plugipay.workspaces.people import Role, roles_managed_by, team_of
-from plugipay.workspaces.services.audit import audit
-from plugipay.workspaces.tenancy import Actor, Mode, Tenant
+from plugipay.workspaces.services.audit import audit_access, audit_person
+from plugipay.workspaces.services.lock import lock_workspace
 
 
 @transaction.atomic
 def change_role(workspace: Workspace, member_id: int, role: str, *, by: User) -> Membership:
-    lock_team(workspace)
+    lock_workspace(workspace)
     member = _find_member(workspace, pk=member_id)
     require_authority(workspace, by, member.role, role)
     if member.role != role:
@@ -26,7 +26,7 @@ def change_role(workspace: Workspace, member_id: int, role: str, *, by: User) ->
 
 @transaction.atomic
 def remove_member(workspace: Workspace, member_id: int, *, by: User) -> Membership:
-    lock_team(workspace)
+    lock_workspace(workspace)
     member = _find_member(workspace, pk=member_id)
     require_authority(workspace, by, member.role)
     _end_membership(member, "member.removed", by=by)
@@ -35,13 +35,8 @@ def remove_member(workspace: Workspace, member_id: int, *, by: User) -> Membersh
 
 @transaction.atomic
 def leave_workspace(workspace: Workspace, user: User) -> None:
-    lock_team(workspace)
+    lock_workspace(workspace)
     _end_membership(_find_member(workspace, user=user), "member.left", by=user)
-
-
-def lock_team(workspace: Workspace) -> None:
-    # Without `no_key`, PostgreSQL would hold up every insert that refers to the workspace.
-    Workspace.objects.select_for_update(no_key=True).get(pk=workspace.pk)
 
 
 def require_authority(workspace: Workspace, user: User, *roles: str) -> None:
@@ -54,20 +49,6 @@ def require_authority(workspace: Workspace, user: User, *roles: str) -> None:
         raise Forbidden(_("Only an owner or admin can change the team."))
     if not set(roles) <= set(managed):
         raise Forbidden(_("Only an owner can add, change or remove an owner."))
-
-
-def audit_access(
-    workspace: Workspace, by: User | Actor, action: str, object_id: str, **details: object
-) -> None:
-    """Access is real in both modes, so it is recorded in the live one."""
-    actor = Actor("user", by.email) if isinstance(by, User) else by
-    audit(Tenant(workspace, Mode.LIVE), actor, action, object_id, **details)
-
-
-def audit_person(
-    workspace: Workspace, by: User | Actor, action: str, person: User, **details: object
-) -> None:
-    audit_access(workspace, by, action, f"user_{person.pk}", email=person.email, **details)
 
 
 def _find_member(workspace: Workspace, **lookup: object) -> Membership:

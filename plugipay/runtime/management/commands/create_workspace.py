@@ -9,7 +9,7 @@ from django.core.management import CommandError
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import migrate
 from plugipay.runtime.provision import Provisioned, provision
-from plugipay.workspaces.models import User
+from plugipay.workspaces.people import has_account
 from plugipay.workspaces.tenancy import Mode
 
 RATE_HINT = "Give a fraction from 0 to 1, such as 0.11 for eleven percent."
@@ -34,7 +34,7 @@ class Arguments(forms.Form):
 
     def clean_password(self) -> str:
         password = self.cleaned_data["password"]
-        if password and not User.objects.filter(email=self.cleaned_data.get("email", "").lower()).exists():
+        if password and not has_account(self.cleaned_data.get("email", "")):
             validate_password(password)
         return password
 
