@@ -8,6 +8,8 @@ from django.utils import timezone
 
 from plugipay.core.models import Job
 from plugipay.core.outbox.jobs import Queue
+from plugipay.mail.models import Message
+from plugipay.mail.services.deliver import deliver_message
 from plugipay.webhooks.models import Delivery
 
 # Failed deliveries are the receivers' trouble and are kept for weeks, so only recent ones count.
@@ -37,11 +39,21 @@ def outbox_gauges() -> dict[str, Gauges]:
     for queue, count in failed:
         gauges.setdefault(queue, Gauges()).failed = count
 
+    gauges[Queue.MAIL].retrying += _messages_to_retry()
+
     # A webhook delivery is its own outbox row.
     deliveries, webhooks = Delivery.unscoped, gauges[Queue.WEBHOOKS]
     webhooks.add(now, **deliveries.filter(due_at__isnull=False).aggregate(**_measures(now, "due_at")))
     webhooks.failed += deliveries.filter(finished_at__gte=now - RECENT, status=Delivery.Status.FAILED).count()
     return gauges
+
+
+def _messages_to_retry() -> int:
+    """A failed send ends its job and queues another, so the error is on the message."""
+    waiting = Job.objects.filter(
+        status=Job.Status.PENDING, queue=Queue.MAIL, task=deliver_message.name, last_error=""
+    )
+    return Message.unscoped.filter(pk__in=waiting.values("argument")).exclude(error="").count()
 
 
 def _measures(now: datetime, due_field: str) -> dict[str, Count | Min]:

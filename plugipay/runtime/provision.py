@@ -6,6 +6,8 @@ from decimal import Decimal
 
 from django.db import transaction
 
+from plugipay.core import times
+from plugipay.core.outbox.runner import due_jobs
 from plugipay.workspaces.demo import seed_demo
 from plugipay.workspaces.models import User, Workspace
 from plugipay.workspaces.services.create_workspace import create_workspace
@@ -55,4 +57,6 @@ def provision_first_run(*, demo: bool) -> Provisioned | None:
     made = provision(name=FIRST_WORKSPACE, email=FIRST_OWNER, superuser=True)
     if demo:
         seed_demo(made.tenant)
+        # The demo is dated months back, which would read as the age of the outbox.
+        due_jobs().update(run_at=times.now())
     return made

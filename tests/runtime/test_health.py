@@ -1,3 +1,4 @@
+import time
 from datetime import timedelta
 
 import time_machine
@@ -5,7 +6,10 @@ from django.db import OperationalError, connection
 
 from plugipay.core import times
 from plugipay.core.models import Job
+from plugipay.runtime.provision import provision_first_run
 from plugipay.webhooks.models import Delivery
+from tests.support.installation import free_port
+from tests.support.worker import run_due_jobs
 
 
 def test_ready_only_while_the_database_answers(client, db):
@@ -46,3 +50,32 @@ def test_webhook_deliveries_count_as_their_queues_backlog(client, merchant, sett
     assert merchant.post("/webhook-endpoints", {"url": "http://127.0.0.1:9/", "events": ["*"]}).ok
     merchant.invoice("draft")
     assert client.get("/healthz").json()["outbox"]["webhooks"]["backlog"] == Delivery.unscoped.count() > 0
+
+
+def test_an_unreachable_mail_server_shows_in_the_figures_and_the_log(
+    client, merchant, mail_server, settings, caplog
+):
+    def retrying():
+        return client.get("/healthz").json()["outbox"]["mail"]["retrying"]
+
+    settings.EMAIL_PORT = free_port()
+    merchant.receipt()
+    assert retrying() == 0
+
+    run_due_jobs("mail")
+    assert retrying() == 1
+    assert "was not sent: ConnectionRefusedError" in caplog.text
+
+    settings.EMAIL_PORT = mail_server.port
+    with time_machine.travel(times.now() + timedelta(minutes=1)):
+        run_due_jobs("mail")
+    assert retrying() == 0
+
+
+def test_the_demos_past_is_not_the_outboxs_age(client, db):
+    started = time.monotonic()
+    provision_first_run(demo=True)
+
+    pdf = client.get("/healthz").json()["outbox"]["pdf"]
+    assert pdf["backlog"] > 0
+    assert pdf["age_seconds"] <= time.monotonic() - started

@@ -1,3 +1,5 @@
+import logging
+
 from django.conf import settings
 from django.db import OperationalError, transaction
 
@@ -8,6 +10,8 @@ from plugipay.mail import smtp
 from plugipay.mail.hooks import before_delivery, message_accepted
 from plugipay.mail.models import Message
 from plugipay.workspaces.services.audit import audit
+
+logger = logging.getLogger(__name__)
 
 # Servers sometimes call a passing fault permanent, so even those get a few tries.
 MAX_ATTEMPTS_WHEN_REFUSED = 3
@@ -24,7 +28,12 @@ def deliver_message(message_id: str) -> None:
     try:
         smtp.transmit(message)
     except Exception as error:
-        _record_failure(message_id, *smtp.describe_failure(error))
+        reason, permanent = smtp.describe_failure(error)
+        # The mail server's faults are all OSErrors. Any other is ours, and needs its traceback.
+        logger.warning(
+            "Mail %s was not sent: %s", message_id, reason, exc_info=not isinstance(error, OSError)
+        )
+        _record_failure(message_id, reason, permanent)
         return
     try:
         _record_acceptance(message_id, Message.Status.SENT)
