@@ -39,7 +39,9 @@ def test_a_backup_under_load_moves_to_the_other_database_and_back(tmp_path):
         assert "already holds data" in refusal(first, "restore", busy)
 
         second.run("migrate")
+        own_key = (second.data_dir / "secret_key").read_text()
         assert "differs" not in second.run("restore", busy).stdout
+        assert [kept.read_text() for kept in second.data_dir.glob("secret_key.until-*")] == [own_key]
         second.run("verify_books")
         assert files_of(second) >= {name for name in files_of(first) if name.startswith("images/")} != set()
         second.start(command="web")
@@ -53,7 +55,7 @@ def test_a_backup_under_load_moves_to_the_other_database_and_back(tmp_path):
         back_up_under_load(second, key, again)
         second.stop()
 
-        second.run("backup", quiet)
+        assert "holds no logo" not in second.run("backup", quiet).stderr
         third.run("restore", quiet)
         assert all_rows(third) == all_rows(second)
         assert files_of(third) == files_of(second)
@@ -98,7 +100,7 @@ def test_an_older_backup_is_migrated_and_takes_the_environments_key(tmp_path):
     ):
         key = old.create_workspace_with_command()
         old.run("migrate", "invoices", "0002")
-        old.run("backup", path)
+        assert "holds no logo" in old.run("backup", path).stderr
         cut = tmp_path / "cut.tar.gz"
         cut.write_bytes(path.read_bytes()[:-4])
         assert "incomplete or damaged" in refusal(new, "restore", cut)

@@ -14,7 +14,9 @@ from plugipay.runtime.key_check import require_readable_secrets
 from plugipay.runtime.models import KeyProbe
 
 
-def create_backup(path: Path) -> None:
+def create_backup(path: Path) -> int:
+    """Returns how many stored files it holds."""
+    copied = 0
     with archive.writing(path) as writer:
         with consistent_read():
             _add_database(writer)
@@ -22,6 +24,8 @@ def create_backup(path: Path) -> None:
         for name in default_storage.names():  # type: ignore[attr-defined]
             with suppress(FileNotFoundError), default_storage.open(name) as file:
                 writer.add_file(f"{archive.FILES}/{name}", file)
+                copied += 1
+    return copied
 
 
 def _add_database(writer: archive.Writer) -> None:

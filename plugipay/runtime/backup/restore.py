@@ -12,9 +12,11 @@ from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from plugipay.core.secret_key import replace_secret_key
 from plugipay.runtime.backup import archive, rows, schema
+from plugipay.runtime.command import first_line
 from plugipay.runtime.occupancy import alone
 from plugipay.runtime.reencryption import reencrypt
 
@@ -32,8 +34,7 @@ def restore_backup(path: Path) -> archive.Manifest:
         _drop(present)
         schema.migrate_to(manifest.migrations)
         if not settings.SECRET_KEY_IS_SET:
-            replace_secret_key(settings.SECRET_KEY_FILE, manifest.secret_keys[0])
-            settings.SECRET_KEY = manifest.secret_keys[0]
+            _adopt_key(manifest.secret_keys[0])
         _restore_rows(path, manifest)
         call_command("migrate", interactive=False, verbosity=0)
     return manifest
@@ -61,6 +62,18 @@ def _drop(tables: list[str]) -> None:
             editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
 
 
+def _adopt_key(key: str) -> None:
+    """The folder's own key is kept, since another database may hold secrets under it."""
+    if key == settings.SECRET_KEY:
+        return
+    file = settings.SECRET_KEY_FILE
+    replace_secret_key(
+        file.with_name(f"{file.name}.until-{timezone.now():%Y%m%dT%H%M%S}"), settings.SECRET_KEY
+    )
+    replace_secret_key(file, key)
+    settings.SECRET_KEY = key
+
+
 def _restore_files(path: Path) -> None:
     for name, content in archive.entries(path, archive.FILES):
         # A storage may rewind its file, and the archive cannot.
@@ -81,7 +94,7 @@ def _restore_rows(path: Path, manifest: archive.Manifest) -> None:
             try:
                 rows.load(tables[table], manifest.columns[table], content.read().splitlines())
             except DatabaseError as error:
-                cause = str(error).partition("\n")[0]
+                cause = first_line(error)
                 raise CommandError(f"No rows were restored, since {table} was refused: {cause}") from error
         for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
             cursor.execute(statement)

@@ -25,7 +25,13 @@ class Command(RuntimeCommand):
         # Leave by way of the clean-up.
         signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
         try:
-            create_backup(file)
+            copied = create_backup(file)
         except (OSError, DatabaseError) as error:
             raise CommandError(f"No backup was made: {first_line(error)}") from error
         self.say(f"Wrote {file} ({file.stat().st_size:,} bytes). It holds every secret, so keep it private.")
+        # Beside PostgreSQL, a mistyped data folder is a new and empty one.
+        if not copied:
+            self.stderr.write(
+                "It holds no logo, proof or PDF. "
+                "If you have any, check PLUGIPAY_DATA_DIR and PLUGIPAY_S3_BUCKET."
+            )
