@@ -67,8 +67,9 @@ def test_run_apart_a_job_survives_a_broken_broker_folder(tmp_path, live_smtp):
 
         in_the_way.unlink()
         made.spawn("beat")
-        made.spawn("worker", "--queues", "default,mail")
+        worker = made.spawn("worker", "--queues", "default,mail")
         assert len(live_smtp.wait_for(address)) == 1
+        assert "Mail is sent from billing@127.0.0.1" in worker.output
 
 
 def test_one_hanging_mail_holds_up_no_other(live_api, live_smtp):

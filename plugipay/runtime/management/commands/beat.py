@@ -2,6 +2,7 @@ from typing import Any
 
 from plugipay.runtime.beat import beat_programs
 from plugipay.runtime.command import RuntimeCommand
+from plugipay.runtime.settings_check import require_usable_settings
 from plugipay.runtime.supervisor import supervise
 
 
@@ -9,4 +10,5 @@ class Command(RuntimeCommand):
     help = "Run only beat, which sets off the periodic tasks. One is enough for an installation."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        require_usable_settings()
         supervise(beat_programs(), started=lambda: self.say("Beat is running."))

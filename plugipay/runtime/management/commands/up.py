@@ -12,6 +12,7 @@ from plugipay.runtime.database import migrate
 from plugipay.runtime.listener import add_address_arguments, listen, served_url
 from plugipay.runtime.mail_check import mail_warning
 from plugipay.runtime.provision import Provisioned, provision_first_run
+from plugipay.runtime.settings_check import require_usable_settings
 from plugipay.runtime.supervisor import supervise
 from plugipay.runtime.web import web_programs
 from plugipay.runtime.workers import worker_programs
@@ -39,6 +40,7 @@ class Command(RuntimeCommand):
         parser.add_argument("--no-demo", action="store_true", help="Leave the first workspace empty.")
 
     def handle(self, *args: Any, host: str, port: int, no_demo: bool, **options: Any) -> None:
+        require_usable_settings()
         listener = listen(host, port)
         url = served_url(host, listener)
         migrate()

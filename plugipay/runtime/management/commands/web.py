@@ -4,6 +4,7 @@ from typing import Any
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import require_migrated
 from plugipay.runtime.listener import add_address_arguments, listen, served_url
+from plugipay.runtime.settings_check import require_usable_settings
 from plugipay.runtime.supervisor import supervise
 from plugipay.runtime.web import web_programs
 
@@ -15,6 +16,7 @@ class Command(RuntimeCommand):
         add_address_arguments(parser)
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        require_usable_settings()
         listener = listen(host, port)
         require_migrated()
         url = served_url(host, listener)
