@@ -62,6 +62,13 @@ def only_a_loss_causes_a_repeat(found):
             yield f"{first.id} was repeated, though nothing fell between sending and recording it"
 
 
+def only_a_lost_database_causes_a_500(found):
+    """The client repeats a 500, which would hide a deadlock, or a write that needs Redis."""
+    for crash in found.crashes:
+        if not any(began < crash.ended and crash.began < ended for began, ended in found.outages):
+            yield f"{crash.request} was answered 500 while the database was up"
+
+
 def no_job_was_given_up(found):
     yield from found.failed_jobs
 
@@ -74,6 +81,7 @@ CHECKS = (
     every_email_was_delivered,
     every_event_was_delivered,
     only_a_loss_causes_a_repeat,
+    only_a_lost_database_causes_a_500,
     no_job_was_given_up,
 )
 

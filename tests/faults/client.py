@@ -3,10 +3,11 @@
 import threading
 import time
 from collections import Counter
+from typing import NamedTuple
 
 import httpx
 
-from tests.faults.waiting import PATIENCE_SECONDS
+from tests.support.waiting import PATIENCE_SECONDS
 
 RETRY_PAUSE_SECONDS = 0.15
 CUT_OFF, UNREACHABLE = "cut off", "unreachable"
@@ -16,6 +17,14 @@ class Abandoned(Exception):
     """The run has failed elsewhere."""
 
 
+class Crash(NamedTuple):
+    """A request that was answered 500."""
+
+    request: str
+    began: float
+    ended: float
+
+
 class Client:
     def __init__(self, url, key):
         self._http = httpx.Client(base_url=url, timeout=PATIENCE_SECONDS, trust_env=False)
@@ -23,6 +32,7 @@ class Client:
         self._lock, self._abandoned = threading.Lock(), threading.Event()
         # The kind of each operation that was acknowledged, and why each request had to be repeated.
         self.operations, self.setbacks = Counter(), Counter()
+        self.crashes = []
 
     def __enter__(self):
         return self
@@ -54,6 +64,7 @@ class Client:
     def _insist(self, method, path, **options):
         deadline = time.monotonic() + PATIENCE_SECONDS
         while not self._abandoned.is_set():
+            began = time.monotonic()
             try:
                 response = self._http.request(method, path, **options)
             except httpx.TransportError as error:
@@ -63,6 +74,8 @@ class Client:
                     assert not response.is_client_error, f"{method} {path}: {response.text}"
                     return response
                 setback = response.status_code
+                if setback == 500:
+                    self.crashes.append(Crash(f"{method} {path}", began, time.monotonic()))
             self._count(self.setbacks, setback)
             assert time.monotonic() < deadline, f"{method} {path} still ends in: {setback}"
             time.sleep(RETRY_PAUSE_SECONDS)

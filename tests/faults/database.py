@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 import psycopg
 
 from payments.services.timing import IN_FLIGHT
-from tests.faults.waiting import PATIENCE_SECONDS
+from tests.support.waiting import PATIENCE_SECONDS
 
 # One statement, so that work passing from one table to another is never missed. Finished payments are
 # polled for another hour, so those jobs never run out. A PDF that is not stored yet is made when asked for.

@@ -14,6 +14,8 @@ class Evidence:
     # Seen from outside.
     promises: Promises
     losses: list
+    outages: list
+    crashes: list
     mail_arrivals: list
     event_arrivals: list
     provider_charges: list
@@ -40,6 +42,8 @@ def gather(faults, promises):
     return Evidence(
         promises=promises,
         losses=faults.losses,
+        outages=faults.outages,
+        crashes=faults.client.crashes,
         mail_arrivals=faults.mail.arrivals,
         event_arrivals=faults.receiver.arrivals,
         provider_charges=faults.provider.charges(),

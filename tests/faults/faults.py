@@ -10,7 +10,7 @@ from plugipay.core.outbox.jobs import Queue
 from tests.faults.client import CUT_OFF, UNREACHABLE
 from tests.faults.outside import FAIL, HANG, LOSE_ANSWER, message_id
 from tests.faults.processes import BEAT, WEB
-from tests.faults.waiting import until
+from tests.support.waiting import eventually
 
 UNRECORDED = {
     Queue.MAIL: "SELECT id FROM mail_message WHERE status = 'queued'",
@@ -43,6 +43,8 @@ class Faults:
     redis: object = None
     done: Counter = field(default_factory=Counter)
     losses: list = field(default_factory=list)
+    # When each loss of the database began and ended.
+    outages: list = field(default_factory=list)
 
     def one_of_each(self, *, apart):
         """`apart` is the most operations that pass between two faults."""
@@ -62,7 +64,9 @@ class Faults:
             fault()
             self.done[fault.__name__] += 1
         for server in (self.mail, self.receiver, self.provider):
-            until(lambda server=server: not server.mischief.planned, f"{type(server).__name__} to misbehave")
+            eventually(
+                lambda server=server: not server.mischief.planned, f"{type(server).__name__} to misbehave"
+            )
 
     def kill_a_web_process(self):
         def cut_a_request_off():
@@ -71,7 +75,7 @@ class Faults:
             return self.client.setbacks[CUT_OFF] > before
 
         before = self.client.setbacks[CUT_OFF]
-        until(cut_a_request_off, "a kill to cut a request off")
+        eventually(cut_a_request_off, "a kill to cut a request off")
 
     def kill_the_web_server_as_money_moves(self):
         with self.provider.mischief.holding(self.provider.moves_money):
@@ -104,7 +108,7 @@ class Faults:
             self.processes.kill_all(role)
 
     def empty_redis(self):
-        until(self.redis.empty, "Redis to hold something")
+        eventually(self.redis.empty, "Redis to hold something")
         self._await_recovery()
 
     def stop_redis(self):
@@ -118,8 +122,9 @@ class Faults:
         with self.mail.mischief.holding() as envelope:
             began, before = time.monotonic(), self.client.setbacks[500]
             self.postgresql.crash()
-            until(lambda: self.client.setbacks[500] > before, "a request to miss the database")
+            eventually(lambda: self.client.setbacks[500] > before, "a request to miss the database")
             self.postgresql.start()
+            self.outages.append((began, time.monotonic()))
             sender_still_waits = time.monotonic() - began < settings.EMAIL_TIMEOUT / 2
             self._note_loss(began, *UNRECORDED, spared=message_id(envelope) if sender_still_waits else None)
         self._await_recovery()
@@ -131,7 +136,7 @@ class Faults:
         self._note_loss(began, *UNRECORDED)
         for server in (self.mail, self.receiver, self.provider):
             server.mischief.end()
-        until(lambda: self.client.setbacks[UNREACHABLE] > before, "a request to find nobody")
+        eventually(lambda: self.client.setbacks[UNREACHABLE] > before, "a request to find nobody")
         self.database.end_every_wait()
         self.processes.start()
         self.done["kill_everything"] += 1
@@ -162,15 +167,15 @@ class Faults:
 
     def _await_operations(self, count):
         wanted = self.client.operations.total() + count
-        until(lambda: self.client.operations.total() >= wanted, "writes to be acknowledged")
+        eventually(lambda: self.client.operations.total() >= wanted, "writes to be acknowledged")
 
     def _await_recovery(self):
         """With no restart: mail and events go out again, and beat and the sweeps bring a poll about."""
         polls = "SELECT coalesce(max(id), 0) FROM core_job WHERE task = 'payments.check_attempt'"
         [last_poll] = self.database.column(polls)
         mails, events = len(self.mail.arrivals), len(self.receiver.arrivals)
-        until(lambda: len(self.mail.arrivals) > mails, "mail to go out again")
-        until(lambda: len(self.receiver.arrivals) > events, "events to go out again")
-        until(
+        eventually(lambda: len(self.mail.arrivals) > mails, "mail to go out again")
+        eventually(lambda: len(self.receiver.arrivals) > events, "events to go out again")
+        eventually(
             lambda: self.database.column(f"{polls} AND status = 'done'")[0] > last_poll, "a poll", pause=0.2
         )

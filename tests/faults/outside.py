@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from email.parser import BytesHeaderParser
 
-from tests.faults.waiting import PATIENCE_SECONDS, until
 from tests.support.providers.midtrans import FakeMidtrans
 from tests.support.receiver import Receiver
 from tests.support.smtp import SmtpServer
+from tests.support.waiting import PATIENCE_SECONDS, eventually
 
 FAIL, HANG, LOSE_ANSWER = "fail", "hang", "lose its answer"
 
@@ -59,7 +59,7 @@ class Mischief:
         self._trap = when, caught, release
         try:
             provoke()
-            yield until(lambda: caught, "a request to hold", pause=0.005)[0]
+            yield eventually(lambda: caught, "a request to hold", pause=0.005)[0]
         finally:
             self._trap = None
             release.set()

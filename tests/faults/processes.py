@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from plugipay.core.outbox.jobs import Queue
-from tests.faults.waiting import until
 from tests.support.installation import free_port
+from tests.support.waiting import eventually
 
 WEB, BEAT = "web", "beat"
 DOUBLED_QUEUES = (Queue.MAIL, Queue.PAYMENTS, Queue.WEBHOOKS)
@@ -33,14 +33,16 @@ def kill(pids):
     for pid in pids:
         with suppress(ProcessLookupError):
             os.kill(pid, signal.SIGKILL)
-    until(lambda: all(map(has_ended, pids)), f"the end of {pids}", pause=0.005)
+    eventually(lambda: all(map(has_ended, pids)), f"the end of {pids}", pause=0.005)
 
 
 class Supervisor:
     """A command and its children, which it forks in the order of `roles`."""
 
     def __init__(self, process, roles):
-        until(lambda: " running " in process.output or process.popen.poll() is not None, "a command to start")
+        eventually(
+            lambda: " running " in process.output or process.popen.poll() is not None, "a command to start"
+        )
         assert process.popen.poll() is None, process.output
         self.process = process
         self.pids = dict(zip(roles, self._children(), strict=True))
@@ -51,7 +53,7 @@ class Supervisor:
         return [pid, *children_of(pid)]
 
     def await_successor(self, role):
-        [self.pids[role]] = until(lambda: set(self._children()) - {*self.pids.values()}, f"a new {role}")
+        [self.pids[role]] = eventually(lambda: set(self._children()) - {*self.pids.values()}, f"a new {role}")
 
     def _children(self):
         return children_of(self.process.popen.pid)
@@ -79,7 +81,7 @@ class Processes:
             each.await_successor(role)
 
     def kill_one_web_process(self, random):
-        self._kill([random.choice(until(lambda: self._up.family(WEB)[1:], "a web process"))])
+        self._kill([random.choice(eventually(lambda: self._up.family(WEB)[1:], "a web process"))])
 
     def kill_everything(self):
         families = [pid for each in self._supervisors for role in each.pids for pid in each.family(role)]

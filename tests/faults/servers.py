@@ -9,8 +9,8 @@ from pathlib import Path
 
 import redis
 
-from tests.faults.waiting import PATIENCE_SECONDS, until
 from tests.support.installation import free_port
+from tests.support.waiting import PATIENCE_SECONDS, eventually
 
 PG_CTL = shutil.which("pg_ctl") or max(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"), default=None)
 ARE_INSTALLED = bool(PG_CTL and shutil.which("redis-server"))
@@ -66,7 +66,7 @@ class OwnRedis:
     def start(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
         self._process = subprocess.Popen(command, cwd=self._folder, stdout=subprocess.DEVNULL)
-        until(self._answers, "Redis to start")
+        eventually(self._answers, "Redis to start")
 
     def kill(self):
         self._process.kill()

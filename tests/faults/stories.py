@@ -9,7 +9,7 @@ from itertools import count
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from tests.faults.waiting import until
+from tests.support.waiting import eventually
 
 
 class Bill(NamedTuple):
@@ -55,7 +55,9 @@ class Story:
         shop.callback_path = urlsplit(adapter["callbackUrl"]).path
         shop.cardholder = self._customer()
         assert self._pay_online(self._invoice(shop.cardholder), {"option": "card", "save": "on"})
-        until(lambda: shop.client.read(f"/customers/{shop.cardholder}")["defaultPaymentTokenId"], "a card")
+        eventually(
+            lambda: shop.client.read(f"/customers/{shop.cardholder}")["defaultPaymentTokenId"], "a card"
+        )
         self.ends("paid", payments=[self.amount])
 
     def paid_by_transfer(self):
@@ -118,7 +120,7 @@ class Story:
         if not (callback := shop.provider.take_payment(self.amount)):
             return False
         shop.client.visit("callback", shop.callback_path, headers=callback[0], content=callback[1])
-        return until(lambda: shop.client.read(path)["status"] == "paid", f"{path} to be paid", pause=0.2)
+        return eventually(lambda: shop.client.read(path)["status"] == "paid", f"{path} to be paid", pause=0.2)
 
     def _invoice(self, customer_id=None):
         status = self.random.choice(["draft", "open"])

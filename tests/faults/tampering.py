@@ -4,6 +4,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from tests.faults import checks
+from tests.faults.client import Crash
 
 
 def _double_a_payment(found):
@@ -18,6 +19,11 @@ def _lose(arrivals):
 def _repeat_after_the_faults(found, arrivals):
     late = found.losses[-1].ended + checks.READING_SECONDS
     arrivals.extend([replace(arrivals[0], at=late), replace(arrivals[0], at=late + 1)])
+
+
+def _crash_after_the_faults(found):
+    late = found.losses[-1].ended
+    found.crashes.append(Crash("POST /v1/invoices", late, late + 1))
 
 
 def _change_a_repeat(found):
@@ -63,6 +69,7 @@ DAMAGE = {
         lambda found: _repeat_after_the_faults(found, found.event_arrivals),
         _change_a_repeat,
     ],
+    checks.only_a_lost_database_causes_a_500: [_crash_after_the_faults],
     checks.no_job_was_given_up: [lambda found: found.failed_jobs.append("mail.deliver")],
 }
 
