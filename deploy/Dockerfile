@@ -1,5 +1,5 @@
 # Untested: it has never been built, for want of a container engine.
-# From the project's root: docker build --file deploy/Dockerfile --tag plugipay .
+# From the project's root, with BuildKit: docker build --file deploy/Dockerfile --tag plugipay .
 FROM python:3.11-slim-bookworm
 
 ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 PLUGIPAY_DATA_DIR=/data
@@ -11,10 +11,10 @@ RUN apt-get update \
     && useradd --create-home --uid 10001 plugipay \
     && install --directory --owner plugipay --mode 700 /data
 
-COPY requirements.txt /src/
-RUN pip install --requirement /src/requirements.txt
-COPY . /src
-RUN pip install --no-deps /src
+COPY requirements.txt /tmp/
+RUN pip install --requirement /tmp/requirements.txt
+# Mounted, so that no stray .env, data folder or backup in the checkout ends up in the image.
+RUN --mount=type=bind,target=/src pip install --no-deps /src
 
 USER plugipay
 WORKDIR /data

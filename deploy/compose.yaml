@@ -14,6 +14,9 @@ x-plugipay: &plugipay
   volumes:
     - data:/data
   init: true
+  # There is a line for each request, and Docker's default driver keeps them all.
+  logging:
+    driver: local
   restart: unless-stopped
   # Work in hand gets 20 seconds.
   stop_grace_period: 30s
