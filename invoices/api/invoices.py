@@ -10,10 +10,14 @@ from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
 from invoices.shapes import InvoiceObject, invoice_object
 from plugipay.api.endpoints import Call, Pending, Router
-from plugipay.api.paging import Page, paginate
+from plugipay.api.paging import Page, paginate, paginate_exact
+from plugipay.core.filters import filter_given
 from plugipay.mail.api import SENDS_MAIL, Recipient
 
 router = Router("Invoices", resource="invoice")
+
+# Columns that the invoice object does not show.
+UNLISTED = ("letterhead", "memo", "contained_tax", "tax_credited", "tax_refunded", "tax_rate")
 
 
 @router.route("POST", "/invoices", status=201)
@@ -29,20 +33,19 @@ def create(call: Call, body: NewInvoice) -> InvoiceObject:
 @router.route("GET", "/invoices")
 def list_invoices(call: Call, query: InvoiceQuery) -> Page[InvoiceObject]:
     """List invoices."""
-    invoices = filter_invoices(
-        call.tenant,
-        customer_id=query.customer_id,
-        subscription_id=query.subscription_id,
-        created_after=query.created_after,
-        created_before=query.created_before,
+    statuses = query.status or []
+    columns = {"customer_id": query.customer_id, "subscription_id": query.subscription_id}
+    if len(statuses) < 2 and not (query.created_after or query.created_before):
+        columns["status"] = next(iter(statuses), None)
+        return paginate_exact(
+            call.tenant, Invoice, columns, query, invoice_object, deferred=UNLISTED, prepare=load_lines
+        )
+    dated = filter_invoices(
+        call.tenant, created_after=query.created_after, created_before=query.created_before
     )
+    invoices = filter_given(dated, **columns).defer(*UNLISTED)
     return paginate(
-        call.tenant,
-        invoices.defer("letterhead"),
-        query,
-        invoice_object,
-        alternatives=each_status(query.status),
-        prepare=load_lines,
+        call.tenant, invoices, query, invoice_object, alternatives=each_status(statuses), prepare=load_lines
     )
 
 

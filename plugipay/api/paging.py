@@ -1,8 +1,8 @@
 """Keyset paging. A cursor is the id of the last row seen."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
 
 from django.db.models import Q, QuerySet, Subquery
 from pydantic import Field
@@ -11,7 +11,8 @@ from plugipay.api.inputs import Query
 from plugipay.core.errors import InvalidInput
 from plugipay.core.first_rows import first_rows
 from plugipay.core.ids import ID_PATTERN, MAX_ID_LENGTH
-from plugipay.workspaces.models import TenantModel
+from plugipay.core.precompiled import precompiled
+from plugipay.workspaces.models import TenantModel, Workspace
 from plugipay.workspaces.tenancy import Tenant
 
 Item = TypeVar("Item")
@@ -63,16 +64,69 @@ def paginate(
 ) -> Page[Item]:
     """Page in the order of the column `by`. Rows that can be deleted page by `id`, which outlives them."""
     descending = query.order == "desc"
-    cursor_row = None
-    if query.cursor:
-        position: str | Subquery = query.cursor
-        if by != "id":
-            cursor_row = rows.model.within(tenant).filter(id=query.cursor)
-            position = Subquery(cursor_row.values(by))
-        rows = rows.filter(**{f"{by}__{'lt' if descending else 'gt'}": position})
-    found = first_rows(rows, f"-{by}" if descending else by, query.limit + 1, alternatives)
-    if not found and cursor_row is not None and not cursor_row.exists():
+    remaining = _past_cursor(tenant, rows, query.cursor, by, descending)
+    found = first_rows(remaining, f"-{by}" if descending else by, query.limit + 1, alternatives)
+    if not found and by != "id":
+        _require_cursor(tenant, rows.model, query)
+    return _page(found, query, present, prepare)
+
+
+def paginate_exact(
+    tenant: Tenant,
+    model: type[Row],
+    columns: Mapping[str, str | None],
+    query: PageQuery,
+    present: Callable[[Row], Item],
+    *,
+    deferred: tuple[str, ...],
+    prepare: Callable[[list[Row]], None],
+) -> Page[Item]:
+    """`paginate`, sooner, for the rows whose `columns` equal the values given."""
+    given = {name: value for name, value in columns.items() if value is not None}
+    shape = _Shape(model, deferred, tuple(given), query.order == "desc", query.limit + 1)
+    found = _exact_rows(shape, tenant.workspace.pk, tenant.mode, query.cursor, *given.values())
+    if not found:
+        _require_cursor(tenant, model, query)
+    return _page(found, query, present, prepare)
+
+
+class _Shape(NamedTuple):
+    model: type[TenantModel]
+    deferred: tuple[str, ...]
+    columns: tuple[str, ...]
+    descending: bool
+    limit: int
+
+
+@precompiled
+def _exact_rows(shape: _Shape, workspace_id: str, mode: str, cursor: str | None, *values: str) -> QuerySet:
+    tenant = Tenant(Workspace(pk=workspace_id), mode)
+    rows = shape.model.within(tenant).filter(**dict(zip(shape.columns, values, strict=True)))
+    remaining = _past_cursor(tenant, rows.defer(*shape.deferred), cursor, "sequence", shape.descending)
+    return remaining.order_by("-sequence" if shape.descending else "sequence")[: shape.limit]
+
+
+def _past_cursor(
+    tenant: Tenant, rows: QuerySet[Row], cursor: str | None, by: str, descending: bool
+) -> QuerySet[Row]:
+    if not cursor:
+        return rows
+    position = cursor if by == "id" else Subquery(rows.model.within(tenant).filter(id=cursor).values(by))
+    return rows.filter(**{f"{by}__{'lt' if descending else 'gt'}": position})
+
+
+def _require_cursor(tenant: Tenant, model: type[TenantModel], query: PageQuery) -> None:
+    if query.cursor and not model.within(tenant).filter(id=query.cursor).exists():
         raise InvalidInput("cursor: This cursor is not from this list.", field="cursor")
+
+
+def _page(
+    found: list[Row],
+    query: PageQuery,
+    present: Callable[[Row], Item],
+    prepare: Callable[[list[Row]], None] | None,
+) -> Page[Item]:
+    """`found` has one row more than the page if there is a next one."""
     shown = found[: query.limit]
     if prepare:
         prepare(shown)

@@ -14,14 +14,19 @@ def test_filters(merchant):
     assert ids(merchant.get("/invoices?status=draft&status=paid")) == [paid["id"], draft["id"]]
     assert ids(merchant.get(f"/invoices?customerId={draft['customerId']}")) == [attached["id"], draft["id"]]
     assert ids(merchant.get("/invoices?subscriptionId=sub_1")) == [attached["id"]]
+    assert ids(merchant.get("/invoices?status=paid")) == [paid["id"]]
+    for statuses in ("draft", "draft,paid"):
+        answer = merchant.get(f"/invoices?status={statuses}&customerId={draft['customerId']}")
+        assert answer.ok == [draft]
 
 
 @pytest.mark.parametrize("order", ["asc", "desc"])
-def test_paging_neither_repeats_nor_skips_while_rows_arrive(merchant, order):
+@pytest.mark.parametrize("kept", ["", "status=open", "status=open,paid", "createdAfter=2020-01-01T00:00:00Z"])
+def test_paging_neither_repeats_nor_skips_while_rows_arrive(merchant, order, kept):
     existing = [merchant.invoice()["id"] for _ in range(5)]
     seen, cursor = [], ""
     while cursor is not None:
-        page = merchant.get(f"/invoices?limit=2&order={order}&cursor={cursor}")
+        page = merchant.get(f"/invoices?limit=2&order={order}&cursor={cursor}&{kept}")
         seen += ids(page)
         cursor = page.meta["page"]["nextCursor"]
         assert (page.meta["cursor"], page.meta["hasMore"]) == (cursor, cursor is not None)
@@ -41,6 +46,7 @@ def test_paging_neither_repeats_nor_skips_while_rows_arrive(merchant, order):
         "status=late",
         "cursor=%00",
         f"cursor=inv_{'0' * 26}",
+        f"cursor=inv_{'0' * 26}&status=open,paid",
         "customerId=%00",
     ],
 )
