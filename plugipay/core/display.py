@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from babel.numbers import format_decimal
 from django.conf import settings
@@ -21,11 +22,16 @@ def money(amount: int, currency: str) -> str:
 
 def quantity(count: int, currency: str) -> str:
     """Grouped like the amounts beside it, so that a dot never means two things in one row."""
-    return format_decimal(count, locale="id" if currency == "IDR" else language())
+    return _decimal(count, None, "id" if currency == "IDR" else language())
 
 
 def percent(rate: Decimal) -> str:
-    return format_decimal(rate * 100, "0.####", locale=language()) + "%"
+    return _decimal(rate * 100, "0.####", language()) + "%"
+
+
+@lru_cache(maxsize=1024)
+def _decimal(number: int | Decimal, pattern: str | None, locale: str) -> str:
+    return format_decimal(number, pattern, locale=locale)
 
 
 def long_date(day: date) -> str:

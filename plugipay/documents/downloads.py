@@ -4,7 +4,6 @@ from typing import Literal
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils import timezone, translation
 from django.utils.http import content_disposition_header
 
 from plugipay.api.inputs import Query
@@ -13,6 +12,8 @@ from plugipay.documents.data import Document
 from plugipay.documents.pdf_store import pdf_for
 from plugipay.documents.rendering.escpos import render_escpos
 from plugipay.documents.rendering.html import render_html
+from plugipay.documents.rendering.language import reader_locale
+from plugipay.documents.rendering.sheet import sheet_for
 
 PDF = "application/pdf"
 HTML = "text/html"
@@ -43,8 +44,9 @@ def hosted_response(
 ) -> HttpResponse:
     """A public page, in the document's language and time zone."""
     letterhead = document.letterhead
-    with translation.override(letterhead.locale), timezone.override(letterhead.time_zone):
-        return render(request, template, {"document": document, **context})
+    with reader_locale(letterhead):
+        shown = {"document": document, "sheet": sheet_for(document), "letterhead": letterhead}
+        return render(request, template, {**shown, "merchant": letterhead.merchant, **context})
 
 
 def _file(content: bytes, content_type: str, name: str, *, attachment: bool = False) -> HttpResponse:

@@ -3,11 +3,9 @@ from django.urls import reverse
 
 from plugipay.documents.colors import palette
 from plugipay.documents.images import image_path
-from plugipay.documents.rendering.sheet import sheet_for
 
 register = template.Library()
 register.filter("image_path", image_path)
-register.filter("sheet", sheet_for)
 
 
 @register.filter
