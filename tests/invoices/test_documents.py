@@ -17,15 +17,16 @@ def stored_pdfs(invoice):
 def test_the_signed_link_works_without_a_key_for_five_minutes(merchant, client):
     draft = merchant.invoice("draft")
 
-    redirect = merchant.get(f"/invoices/{draft['id']}/pdf")
+    with time_machine.travel(signed_at := times.now(), tick=False):
+        redirect = merchant.get(f"/invoices/{draft['id']}/pdf")
 
     link = redirect.headers["Location"]
     assert redirect.status == 302
     assert draft["number"] in pdf_text(client.get(link).content)
     assert client.get(link.replace("/downloads/", "/downloads/x")).status_code == 404
-    with time_machine.travel(times.now() + timedelta(seconds=290)):
+    with time_machine.travel(signed_at + timedelta(seconds=299), tick=False):
         assert client.get(link).status_code == 200
-    with time_machine.travel(times.now() + timedelta(seconds=302)):
+    with time_machine.travel(signed_at + timedelta(seconds=301), tick=False):
         assert client.get(link).status_code == 410
 
 
