@@ -5,7 +5,7 @@ from datetime import datetime
 
 from subscriptions.models import Price, Subscription
 from subscriptions.periods import days_between, days_later
-from subscriptions.pricing import next_invoice, proration_after_change
+from subscriptions.pricing import next_invoice
 
 
 def next_amount(subscription: Subscription, *, final: bool = False) -> int:
@@ -24,14 +24,6 @@ def period_amount(subscription: Subscription, price: Price) -> int:
 def last_amount(subscription: Subscription) -> int:
     """What an upgrade leaves to be billed when it ends."""
     return next_amount(subscription, final=True) if subscription.proration > 0 else 0
-
-
-def switched(subscription: Subscription, price: Price) -> Subscription:
-    """An unsaved copy, as it would be after moving to this price now."""
-    after = copy(subscription)
-    after.proration = proration_after_change(subscription, price, subscription.clock)
-    after.price = price
-    return after
 
 
 def credit_carried_over(subscription: Subscription) -> int:

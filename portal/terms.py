@@ -10,6 +10,7 @@ from plugipay.documents.rendering.sheet import Fact
 from portal import quotes
 from portal.rights import Action
 from subscriptions.models import Price, Subscription
+from subscriptions.pricing import switched
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def _resuming(subscription: Subscription) -> Terms:
 
 
 def _switching(subscription: Subscription, price: Price) -> Terms:
-    after, currency = quotes.switched(subscription, price), price.currency
+    after, currency = switched(subscription, price), price.currency
     difference = quotes.next_amount(after) - quotes.period_amount(after, price)
     facts = [
         Fact(_("Now: %(plan)s") % _plan(subscription), rate(subscription, subscription.price)),

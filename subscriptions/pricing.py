@@ -1,5 +1,6 @@
 """What a subscription's next invoice holds. Nothing here writes, so it also serves previews."""
 
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -79,3 +80,11 @@ def added_rate(price: Price) -> Decimal:
     workspace = price.workspace
     adds_tax = price.tax_mode == Price.TaxMode.EXCLUSIVE and price.currency == "IDR" and workspace.tax_enabled
     return workspace.tax_rate if adds_tax else Decimal(0)
+
+
+def switched(subscription: Subscription, price: Price) -> Subscription:
+    """An unsaved copy, as it would be after moving to this price now."""
+    after = copy(subscription)
+    after.proration = proration_after_change(subscription, price, subscription.clock)
+    after.price = price
+    return after

@@ -1,7 +1,5 @@
 """What a merchant does to a running subscription."""
 
-from copy import copy
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -15,7 +13,7 @@ from dashboard.subscriptions.preview import preview_next_invoice
 from plugipay.core.display import long_date
 from plugipay.core.errors import Conflict, InvalidInput
 from subscriptions.models import Subscription
-from subscriptions.pricing import proration_after_change
+from subscriptions.pricing import switched
 from subscriptions.selectors import prices_on_sale
 from subscriptions.services import change
 from subscriptions.services.run import advance_clock, run_subscription
@@ -35,9 +33,7 @@ def change_price(request: DashboardRequest, subscription_id: str) -> HttpRespons
         return _done(request, subscription, _("The price is changed."))
     context: dict[str, object] = {"subscription": subscription, "prices": prices}
     if chosen := next((price for price in prices if price.id == request.GET.get("price")), None):
-        after = copy(subscription)
-        after.proration = proration_after_change(subscription, chosen, subscription.clock)
-        after.price = chosen
+        after = switched(subscription, chosen)
         context |= {
             "after": after,
             "preview": preview_next_invoice(after),
