@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from invoices.models import OUTSTANDING, Invoice
 from plugipay.core import times
+from plugipay.core.currencies import home_first
 from plugipay.core.filters import filter_given
 from plugipay.core.sums import ExactSum
-from plugipay.ledger.reports.period import HOME_CURRENCY
 from plugipay.workspaces.tenancy import Tenant
 
 OWED = Q(status__in=OUTSTANDING, amount_due__gt=0)
@@ -101,5 +101,5 @@ def aging_by_currency(tenant: Tenant, day: date, currency: str | None = None) ->
         debtors[code].append(Debtor(customer_id, name, email, phone, dict(zip(AGES, amounts, strict=True))))
     return [
         Aging(code, sorted(debtors[code], key=lambda debtor: (-debtor.total, debtor.id)))
-        for code in sorted(debtors, key=lambda code: (code != HOME_CURRENCY, code))
+        for code in sorted(debtors, key=home_first)
     ]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from invoices.models import Invoice, Payment
 from payments.models import Refund
 from plugipay.core import times
+from plugipay.core.currencies import HOME_CURRENCY
 from plugipay.core.errors import InvalidInput
 from plugipay.core.snapshot import consistent_read
 from plugipay.core.sums import ExactSum
@@ -18,7 +19,6 @@ from plugipay.documents.data import Movement, MovementKind, StatementDocument
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
-from plugipay.ledger.reports.period import HOME_CURRENCY
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 
 MAX_MOVEMENTS = 2000

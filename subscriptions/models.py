@@ -133,7 +133,10 @@ class Subscription(TenantModel):
     updated_at = models.DateTimeField()
 
     class Meta:
-        indexes = [models.Index(fields=["workspace", "mode", "id"], name="subscription_tenant")]
+        indexes = [
+            models.Index(fields=["workspace", "mode", "id"], name="subscription_tenant"),
+            models.Index(fields=["workspace", "mode", "status", "price"], name="subscription_status"),
+        ]
         constraints = [
             models.CheckConstraint(
                 condition=Q(mode="test") | Q(clock_offset=timedelta()), name="live_clocks_are_real"

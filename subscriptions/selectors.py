@@ -4,8 +4,8 @@ from fractions import Fraction
 from django.db.models import Count, Q, QuerySet
 
 from invoices.models import OUTSTANDING, Invoice
+from plugipay.core.currencies import home_first
 from plugipay.core.money import round_half_up
-from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
 from plugipay.customers.selectors import search_customers
 from plugipay.workspaces.tenancy import Tenant
@@ -22,12 +22,13 @@ def billing_rules(tenant: Tenant) -> BillingRules:
 def monthly_recurring_revenue(tenant: Tenant) -> dict[str, int]:
     """By currency: the prices of active and past-due subscriptions, as listed, scaled to a month."""
     paying = Subscription.within(tenant).filter(status__in=[Status.ACTIVE, Status.PAST_DUE])
-    groups = paying.values_list("price__currency", "price__plan__interval", "price__plan__interval_count")
+    # Counted from an index alone, which a join with each one's price would not be.
+    subscribers = dict(paying.values_list("price").annotate(count=Count("*")))
     monthly: dict[str, Fraction] = defaultdict(Fraction)
-    for currency, interval, count, total in groups.annotate(ExactSum("price__unit_amount")):
-        monthly[currency] += total * PER_MONTH[interval] / count
-    by_currency = sorted(monthly.items(), key=lambda item: (item[0] != "IDR", item[0]))
-    return {currency: round_half_up(amount) for currency, amount in by_currency}
+    for price in Price.within(tenant).filter(id__in=subscribers).select_related("plan"):
+        per_month = PER_MONTH[price.plan.interval] / price.plan.interval_count
+        monthly[price.currency] += subscribers[price.id] * price.unit_amount * per_month
+    return {currency: round_half_up(monthly[currency]) for currency in sorted(monthly, key=home_first)}
 
 
 def search_subscriptions(tenant: Tenant, text: str = "") -> QuerySet[Subscription]:

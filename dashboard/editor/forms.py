@@ -17,13 +17,13 @@ from invoices.services.drafts import Draft, draft_of
 from invoices.terms import Terms, due_day
 from invoices.totals import MAX_LINES, NewLine, add_up, tax_at_rate
 from plugipay.core import times
+from plugipay.core.currencies import HOME_CURRENCY
 from plugipay.core.errors import InvalidInput
 from plugipay.core.typed_amounts import write_amount
 from plugipay.customers.models import Customer
 from plugipay.workspaces.tenancy import Tenant
 
 NEW_CUSTOMER = "new"
-DEFAULT_CURRENCY = "IDR"
 
 
 class InvoiceForm(DashboardForm):
@@ -55,9 +55,7 @@ class InvoiceForm(DashboardForm):
         self.tenant, self.invoice = tenant, invoice
         self.saved_lines = {line.id: line for line in invoice.listed_lines} if invoice else {}
         self.saved = (
-            draft_of(invoice)
-            if invoice
-            else Draft(customer_id=customer_id, currency=DEFAULT_CURRENCY, lines=[])
+            draft_of(invoice) if invoice else Draft(customer_id=customer_id, currency=HOME_CURRENCY, lines=[])
         )
         # As much of the draft as could be read.
         self.draft = self.saved

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from dashboard.access import DashboardRequest, page
 from dashboard.editor.figures import figures
-from dashboard.editor.forms import DEFAULT_CURRENCY, InvoiceForm
+from dashboard.editor.forms import InvoiceForm
 from dashboard.editor.lines import Row
 from dashboard.mail.notices import warn_if_mail_is_kept
 from dashboard.once import once
@@ -17,7 +17,7 @@ from invoices.services.compose import DraftChanged, compose_invoice
 from invoices.services.drafts import Draft
 from invoices.suggestions import past_items
 from invoices.totals import MAX_LINES
-from plugipay.core.currencies import EXPONENTS
+from plugipay.core.currencies import EXPONENTS, HOME_CURRENCY
 from plugipay.core.display import money
 from plugipay.core.typed_amounts import write_amount
 from plugipay.customers.selectors import search_customers
@@ -87,7 +87,7 @@ def preview(request: DashboardRequest, invoice_id: str | None = None) -> HttpRes
 @page(get=Permission.BILL)
 def blank_sheet(request: DashboardRequest) -> HttpResponse:
     """The preview's frame starts from this, for a document's own content security policy."""
-    nothing = Draft(customer_id="", currency=DEFAULT_CURRENCY, lines=[])
+    nothing = Draft(customer_id="", currency=HOME_CURRENCY, lines=[])
     return html_response(preview_document(request.tenant, nothing, None))
 
 
@@ -100,7 +100,7 @@ def customers(request: DashboardRequest) -> HttpResponse:
 
 @page(get=Permission.BILL)
 def items(request: DashboardRequest) -> HttpResponse:
-    currency = request.GET.get("currency", DEFAULT_CURRENCY)
+    currency = request.GET.get("currency", HOME_CURRENCY)
     found = past_items(request.tenant, _search_text(request), currency) if currency in EXPONENTS else {}
     options = [
         {"label": description, "detail": money(price, currency), "price": write_amount(price, currency)}

@@ -8,11 +8,11 @@ from dateutil.relativedelta import relativedelta
 from invoices.receivables import Receivable, all_receivables
 from invoices.running_totals import INVOICED
 from plugipay.core import times
+from plugipay.core.currencies import HOME_CURRENCY, home_first
 from plugipay.ledger.running_totals import COLLECTED, monthly_totals
 from plugipay.workspaces.tenancy import Tenant
 
 MONTHS_SHOWN = 6
-HOME_CURRENCY = "IDR"
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,6 @@ class Figures:
     def this_month(self) -> Month:
         return self.months[-1]
 
-    @property
-    def last_month(self) -> Month:
-        return self.months[-2]
-
 
 def figures_by_currency(tenant: Tenant) -> list[Figures]:
     """Rupiah first. With nothing to show yet, rupiah at zero."""
@@ -56,5 +52,5 @@ def figures_by_currency(tenant: Tenant) -> list[Figures]:
                 for start in starts
             ],
         )
-        for currency in sorted(currencies, key=lambda code: (code != HOME_CURRENCY, code))
+        for currency in sorted(currencies, key=home_first)
     ]

@@ -12,12 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from dashboard.forms import DashboardForm, DayField, TextField
 from dashboard.reports.labels import ACCOUNT_LABELS, account_label
 from plugipay.core import times
-from plugipay.core.currencies import EXPONENTS
+from plugipay.core.currencies import EXPONENTS, HOME_CURRENCY, home_first
 from plugipay.core.filters import filter_given
 from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import (
-    HOME_CURRENCY,
     MAX_DAYS,
     MAX_YEARS,
     Period,
@@ -39,7 +38,7 @@ class RangeFilters(DashboardForm):
         self.tenant, self.zone = tenant, tenant.workspace.zone
         # A link may name a currency that has no entries yet; its report is empty, not an error.
         offered = {HOME_CURRENCY, *currencies_posted(tenant), *({query.get("currency")} & EXPONENTS.keys())}
-        self.currencies = sorted(map(str, offered), key=lambda code: (code != HOME_CURRENCY, code))
+        self.currencies = sorted(map(str, offered), key=home_first)
         chosen = {name: query[name] for name in ("start", "end", "currency") if query.get(name)}
         # What the other tabs take over.
         self.carried_query = f"?{urlencode(chosen)}" if chosen else ""

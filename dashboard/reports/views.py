@@ -10,8 +10,8 @@ from dashboard.reports.entries import entry_rows
 from dashboard.reports.filters import LedgerFilters, ReportFilters
 from dashboard.reports.labels import account_label, plain_balance
 from dashboard.roles import Permission
+from plugipay.core.currencies import HOME_CURRENCY
 from plugipay.ledger.reports.cash_flow import Flow, cash_flow
-from plugipay.ledger.reports.period import HOME_CURRENCY
 from plugipay.ledger.reports.ppn import TaxMonth, ppn_by_month
 from plugipay.ledger.reports.profit_and_loss import profit_and_loss
 

@@ -18,3 +18,9 @@ _CODES_BY_EXPONENT = {
 }
 
 EXPONENTS = {code: exponent for exponent, codes in _CODES_BY_EXPONENT.items() for code in codes.split()}
+HOME_CURRENCY = "IDR"
+
+
+def home_first(currency: str) -> tuple[bool, str]:
+    """A sort key: rupiah, then the others by their codes."""
+    return currency != HOME_CURRENCY, currency

@@ -10,8 +10,9 @@ from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 from plugipay.api.fields import Currency, TimeFilter
 from plugipay.api.inputs import Query
 from plugipay.core import times
+from plugipay.core.currencies import HOME_CURRENCY
 from plugipay.core.errors import InvalidInput
-from plugipay.ledger.reports.period import HOME_CURRENCY, MAX_DAYS, Period, Span
+from plugipay.ledger.reports.period import MAX_DAYS, Period, Span
 
 FORMS = "A date, which is a whole day in the workspace's time zone, a time, or an epoch."
 

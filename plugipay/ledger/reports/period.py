@@ -11,7 +11,6 @@ from plugipay.core import times
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.tenancy import Tenant
 
-HOME_CURRENCY = "IDR"
 # For a report that has a row for every day or month.
 MAX_YEARS = 10
 MAX_DAYS = MAX_YEARS * 366
