@@ -16,6 +16,7 @@ class PaymentsConfig(AppConfig):
         payment_panels.connect(invoice_panel)
         transfer_details.connect(invoice_transfer_details)
         book_checks.connect(verification.session_breaks)
+        book_checks.connect(verification.invoice_session_breaks)
         book_checks.connect(verification.refund_breaks)
         ledger_sources.connect(verification.session_sources)
         ledger_sources.connect(verification.refund_sources)

@@ -7,7 +7,7 @@ from typing import cast
 
 from django.db.models import F, Q, QuerySet, Sum
 
-from invoices.models import Payment
+from invoices.models import PAYABLE, Invoice, Payment
 from invoices.services.postings import CHECKOUT_SOURCE_TYPE
 from invoices.verification import implied_by_payments, misprints
 from payments.models import CheckoutSession, Refund
@@ -42,9 +42,7 @@ def session_breaks(tenant: Tenant) -> Iterator[str]:
         ids = [session.id for session in batch]
         posted = postings_by_source(tenant, ids)
         receipts = {receipt.source_id: receipt for receipt in live_receipts(tenant).filter(source_id__in=ids)}
-        payments = defaultdict(list)
-        for payment in Payment.within(tenant).filter(session_id__in=ids):
-            payments[payment.session_id].append(payment)
+        payments = _payments_by_session(tenant, ids)
         for session in batch:
             for problem in _one_session(
                 session, payments[session.id], receipts.get(session.id), posted[session.id]
@@ -74,6 +72,40 @@ def _one_session(
         in_currency(session.currency, {accounts.REVENUE: tax - applied, accounts.TAX_PAYABLE: -tax})
     )
     yield from posting_breaks(posted, implied)
+
+
+def invoice_session_breaks(tenant: Tenant) -> Iterator[str]:
+    """Their receipts and ledger rows are their invoices', and are checked with those."""
+    sessions = CheckoutSession.within(tenant).select_related("invoice").defer("invoice__letterhead")
+    for batch in in_batches(sessions.exclude(invoice=None)):
+        payments = _payments_by_session(tenant, [session.id for session in batch])
+        for session in batch:
+            for problem in _one_invoice_session(session, payments[session.id]):
+                yield f"checkout session {session.id} {problem}"
+
+
+def _one_invoice_session(session: CheckoutSession, payments: list[Payment]) -> Iterator[str]:
+    invoice, asked = cast(Invoice, session.invoice), (session.amount, session.currency)
+    standing = [(payment.amount, payment.currency) for payment in payments if not payment.reversed_at]
+    applied = sum(payment.applied for payment in payments)
+    if session.status == SessionStatus.COMPLETED:
+        if asked not in standing:
+            yield f"is completed with no payment of {session.amount} {session.currency}"
+    # A reversal cancels a session for good, though its other payments still count for the invoice.
+    elif applied and not any(payment.reversed_at for payment in payments):
+        yield f"is {session.status} with {applied} of {session.amount} paid"
+    is_owed = invoice.status in PAYABLE and asked == (invoice.amount_due, invoice.currency)
+    if session.is_active and not is_owed:
+        yield f"is {session.status}, but its invoice does not owe {session.amount} {session.currency}"
+    if any(payment.invoice_id != invoice.id for payment in payments):
+        yield "has a payment that is not its invoice's"
+
+
+def _payments_by_session(tenant: Tenant, session_ids: list[str]) -> dict[str | None, list[Payment]]:
+    payments = defaultdict(list)
+    for payment in Payment.within(tenant).filter(session_id__in=session_ids):
+        payments[payment.session_id].append(payment)
+    return payments
 
 
 def refund_breaks(tenant: Tenant) -> Iterator[str]:
