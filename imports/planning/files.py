@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from imports.fields import KNOWN_HEADERS, Kind, plain
 from imports.planning.columns import letter, match_columns
 from imports.planning.customers import plan_customers
+from imports.planning.footer_rows import without_footer_rows
 from imports.planning.invoices import plan_invoices
 from imports.planning.plan import PREVIEW_ROWS, Choices, OnProgress, Plan
 from imports.planning.sheet import Sheet
@@ -53,6 +54,9 @@ def plan_file(
     if unused:
         plan.note_on_file(_("These columns are not imported: %(names)s.") % {"names": ", ".join(unused)})
     if plan.is_sound:
+        if kind == Kind.CUSTOMERS:
+            # Among invoices a footer is refused for what it lacks, and a line may well say “Printed on silk”.
+            table = without_footer_rows(table, plan)
         sheet = Sheet(without_total_rows(table, positions, plan), positions, plan, on_progress)
         if kind == Kind.CUSTOMERS:
             plan_customers(tenant, sheet)

@@ -61,3 +61,6 @@ class Plan:
 
     def note_on_file(self, message: str) -> None:
         self.notes.append({"row": None, "column": None, "message": message})
+
+    def note_on_row(self, number: int, message: str) -> None:
+        self.notes.append({"row": number, "column": None, "message": message})

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from imports.planning.columns import letter
 from imports.planning.plan import OnProgress, Plan
-from imports.reading.cells import Cell, NumberedRow, shown
+from imports.reading.cells import Cell, NumberedRow, is_empty, shown
 from imports.reading.table import Table
 from imports.shapes import Problem
 from plugipay.core.errors import InvalidInput
@@ -17,8 +17,6 @@ from plugipay.core.typed_amounts import AmbiguousAmount
 Value = TypeVar("Value")
 PROGRESS_ROWS = 2000
 SPLIT_AMOUNT = re.compile(r"\D*(?:\d{1,3},\d{3}(?:\.\d+)?|[\d.]+,\d\d)")
-# How people write that there is nothing, and how Excel's accounting format writes zero.
-DASH = re.compile(r"(?:Rp\.?|IDR|\$)? *[-–—]")
 
 
 class Sheet:
@@ -52,7 +50,7 @@ class Sheet:
     def cell(self, row: NumberedRow, name: str) -> Cell:
         position = self.positions.get(name)
         cell = row[1][position] if position is not None and position < len(row[1]) else ""
-        return "" if isinstance(cell, str) and DASH.fullmatch(cell) else cell
+        return "" if is_empty(cell) else cell
 
     def read(
         self,

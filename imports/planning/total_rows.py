@@ -7,7 +7,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from imports.planning.plan import Plan
-from imports.reading.cells import NumberedRow, shown
+from imports.reading.cells import NumberedRow, is_empty, shown
 from imports.reading.table import Table
 
 LABEL = re.compile(
@@ -27,14 +27,12 @@ def without_total_rows(table: Table, positions: Mapping[str, int], plan: Plan) -
         texts = {
             name: str(cells[at])
             for name, at in positions.items()
-            if at < len(cells) and cells[at] != "" and name not in FIGURES
+            if at < len(cells) and not is_empty(cells[at]) and name not in FIGURES
         }
         labels = [name for name in LABELLED if LABEL.fullmatch(texts.get(name, ""))]
         if labels and len(labels) == len(texts):
             message = _("“%(typed)s” was taken for a row of totals, and left out.")
-            plan.notes.append(
-                {"row": number, "column": None, "message": message % {"typed": shown(texts[labels[0]])}}
-            )
+            plan.note_on_row(number, message % {"typed": shown(texts[labels[0]])})
             continue
         if "description" in labels and texts.get("reference") == previous.get("reference"):
             message = _("“%(typed)s” looks like this invoice’s total. Remove the row, or it is billed twice.")

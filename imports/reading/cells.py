@@ -18,6 +18,8 @@ INVISIBLE = re.compile(
 )
 AS_FORMULA = re.compile(r'="([^"]*)"')
 INNER_GUARD = re.compile(r"(?<=[,;\t\n])'")
+# How people write that there is nothing, and how Excel's accounting format writes zero.
+DASH = re.compile(r"(?:Rp\.?|IDR|\$)? *[-–—]")
 
 
 class FormattedNumber(Decimal):
@@ -46,6 +48,10 @@ def unguarded(text: str) -> str:
         return "" if FORMULA_INSIDE.match(around, 1) else "'"
 
     return INNER_GUARD.sub(unless_a_guard, text)
+
+
+def is_empty(cell: Cell) -> bool:
+    return cell == "" or (isinstance(cell, str) and DASH.fullmatch(cell) is not None)
 
 
 def as_text(cell: Cell) -> str:

@@ -102,6 +102,48 @@ def test_a_row_of_totals_is_no_customer_and_no_line(tenant):
     assert len(drafts(planned(tenant, start + b"B;Sari;Total tagihan;1000"))) == 2
 
 
+def test_a_row_of_totals_may_have_dashes_for_its_empty_cells(tenant):
+    plan = planned(tenant, b"Nama;Email;Telp\nBudi;-;-\nTotal;-;-", "customers")
+    assert [new.details for new in plan.customers] == [{"name": "Budi"}]
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Dicetak oleh Admin;;",
+        "DICETAK PADA 17/08/2026 10:15",
+        "Dicetak oleh: Admin;;17/08/2026",
+        "Dicetak: 17 Agustus 2026;;",
+        "Tgl. cetak 17/08/2026;;",
+        "Halaman 1 dari 2;;",
+        "Printed by admin@example.com;;",
+        "Printed by:;admin@example.com;",
+        ";;Generated on 17 August 2026",
+        "Page 1 of 2;;",
+    ],
+)
+def test_a_reports_footer_is_no_customer(tenant, footer):
+    content = f"Nama;Email;Telp\nBudi;;\n{footer}\nSari;;\n{footer}".encode()
+
+    plan = planned(tenant, content, "customers")
+
+    assert (plan.errors, [new.details["name"] for new in plan.customers]) == ([], ["Budi", "Sari"])
+    assert [(note["row"], "footer" in note["message"]) for note in plan.notes] == [(3, True), (5, True)]
+
+
+def test_a_customer_whose_name_resembles_a_footer_is_kept(tenant):
+    rows = [
+        "Printed by Ana;ana@example.com;",
+        "Printed by Us;;0812-3456-7890",
+        "Printed Onesies;;",
+        "Page 1;;",
+    ]
+
+    plan = planned(tenant, "\n".join(["Nama;Email;Telp", *rows]).encode(), "customers")
+
+    assert [new.details["name"] for new in plan.customers] == [row.partition(";")[0] for row in rows]
+
+
 def test_a_missing_header_loses_no_row_or_column_unseen(tenant):
     content = b"Budi;budi@example.com\nSari;sari@example.com"
     assert "no header" in obstacles(planned(tenant, content, "customers", columns={"name": "A"}))
