@@ -6,14 +6,14 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 
+from plugipay.core.environment import Environment
 from plugipay.core.logs import logging_settings
 from plugipay.core.secret_key import read_or_create_secret_key
 
 django_stubs_ext.monkeypatch()
 
-env = environ.Env()
+env = Environment()
 if env.bool("PLUGIPAY_READ_DOTENV", default=True) and Path(".env").is_file():
     env.read_env(".env")
 
@@ -25,11 +25,11 @@ DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 # When it is not set, `up` and `web` replace it with the address that they serve.
 PUBLIC_URL_IS_SET = bool(env.str("PLUGIPAY_PUBLIC_URL", default=""))
 PUBLIC_URL = (env.str("PLUGIPAY_PUBLIC_URL", default="") or "http://127.0.0.1:8000").rstrip("/")
-REDIS_URL = env.str("REDIS_URL", default="")
+REDIS_URL = env.service_url("REDIS_URL", ("redis", "rediss"), example="redis://host:6379/0")
 # Empty means a folder in the data directory.
 BROKER_URL = REDIS_URL
 RATE_LIMIT = env.int("PLUGIPAY_RATE_LIMIT", default=500)
-SWEEP_SECONDS = env.float("PLUGIPAY_SWEEP_SECONDS", default=30)
+SWEEP_SECONDS = env.number("PLUGIPAY_SWEEP_SECONDS", default=30)
 ALLOW_PRIVATE_URLS = env.bool("PLUGIPAY_ALLOW_PRIVATE_URLS", default=False)
 WEB_PROCESSES = env.int("PLUGIPAY_WEB_PROCESSES", default=2)
 WEB_THREADS = env.int("PLUGIPAY_WEB_THREADS", default=32)
@@ -119,8 +119,9 @@ TEMPLATES = [
 
 # Database
 
-DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL", default="") or "sqlite://:memory:")}
-if not env.str("DATABASE_URL", default=""):
+_database_url = env.service_url("DATABASE_URL", env.DB_SCHEMES, example="postgres://user:password@host/name")
+DATABASES = {"default": env.db_url_config(_database_url or "sqlite://:memory:")}
+if not _database_url:
     DATABASES["default"]["NAME"] = DATA_DIR / "plugipay.sqlite3"
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     DATABASES["default"]["OPTIONS"] = {
@@ -180,9 +181,9 @@ CACHES = {
         "OPTIONS": {"MAX_ENTRIES": 50_000},
     }
 }
-TRUSTED_PROXIES = [
-    ip_network(proxy.strip(), strict=False) for proxy in env.list("PLUGIPAY_TRUSTED_PROXIES", default=[])
-]
+TRUSTED_PROXIES = env.list(
+    "PLUGIPAY_TRUSTED_PROXIES", cast=lambda proxy: ip_network(proxy.strip(), strict=False), default=[]
+)
 OPEN_SIGNUP = env.bool("PLUGIPAY_OPEN_SIGNUP", default=False)
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -229,10 +230,11 @@ if _bucket := env.str("PLUGIPAY_S3_BUCKET", default=""):
 
 # Mail. Without EMAIL_URL it is kept in the database and not delivered.
 
-MAIL_IS_DELIVERED = bool(env.str("EMAIL_URL", default=""))
+_email_url = env.service_url("EMAIL_URL", env.EMAIL_SCHEMES, example="smtp+tls://user:password@host:587")
+MAIL_IS_DELIVERED = bool(_email_url)
 EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 if MAIL_IS_DELIVERED:
-    vars().update(env.email_url("EMAIL_URL"))
+    vars().update(env.email_url_config(_email_url))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("PLUGIPAY_FROM_EMAIL", default=f"billing@{_public.hostname}")
 # For verifying merchants' own sender domains.

@@ -1,0 +1,40 @@
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from plugipay.core.environment import Environment
+from tests.support.installation import Installation
+
+
+def reading(**variables):
+    env = Environment()
+    env.ENVIRON = variables
+    return env
+
+
+def test_a_number_with_a_unit_is_not_misread():
+    assert reading(WAIT="0.5").number("WAIT", default=30) == 0.5
+    assert reading().number("WAIT", default=30) == 30
+    with pytest.raises(ImproperlyConfigured, match=r"^WAIT cannot be read"):
+        reading(WAIT="5m").number("WAIT", default=30)
+
+
+def test_a_bad_url_is_named_but_not_quoted():
+    for url in ("", "postgres://me:hunter2@db:5432/shop", "postgres:///shop", "postgres://a:1,b:2/shop"):
+        assert reading(DB=url).service_url("DB", ["postgres"], example="this") == url
+    for url in ("db/shop", "http://db/shop", "postgres://me:hunter2/x@db/shop"):
+        with pytest.raises(ImproperlyConfigured, match=r"^DB must be a URL such as this\.$"):
+            reading(DB=url).service_url("DB", ["postgres"], example="this")
+
+
+def test_a_command_says_so_in_one_line(tmp_path):
+    done = Installation(tmp_path, DATABASE_URL="", PLUGIPAY_WEB_THREADS="many").run("up", check=False)
+
+    [line] = done.stderr.splitlines()
+    assert (done.returncode, line.partition(":")[0]) == (1, "PLUGIPAY_WEB_THREADS cannot be read")
+
+
+def test_a_command_prints_any_name_in_an_ascii_locale(tmp_path):
+    assert (
+    installation = Installation(tmp_path, DATABASE_URL="", PYTHONIOENCODING="ascii")
+
+    assert installation.python(r"print('Zo\xeb')") == r"Zo\xeb"
