@@ -91,7 +91,7 @@ def flag_advice(payment: Payment) -> str:
             "The extra is not in your books. Ask the customer to return it."
         )
     by_hand = sum(refund.amount for refund in payment.refunds.all() if refund.route == Refund.Route.BY_HAND)
-    if by_hand and payment.flag == Payment.Flag.REVERSED:
+    if by_hand and payment.flag in (Payment.Flag.REVERSED, Payment.Flag.RETURNED):
         advice = _(
             "You also recorded %(amount)s as refunded by hand. If you sent that yourself, "
             "the customer has it twice, and your books show it once."

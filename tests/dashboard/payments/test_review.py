@@ -86,6 +86,15 @@ def test_a_reversal_after_a_full_refund_by_hand_is_flagged_once(merchant, owner,
     assert (review_count(merchant.tenant), shop.held()) == (0, 0)
 
 
+def test_a_refund_at_the_provider_beside_one_by_hand_warns_that_they_may_be_two(merchant, owner, run_fake):
+    shop = Shop(merchant, run_fake(FakeXendit))
+    attempt = shop.paid()
+    assert shop.refund(attempt, amount=5_000, mode="record").ok
+    shop.fake.refund_in_dashboard(attempt.id, 5_000)
+    shop.fake.notify(attempt.id)
+    assert "You also recorded Rp5.000 as refunded by hand" in owner.get(REVIEW).text
+
+
 def test_a_part_refunded_at_the_provider_is_named_by_its_own_amount(merchant, owner, run_fake):
     shop = Shop(merchant, run_fake(FakeXendit))
     attempt = shop.paid()
