@@ -17,7 +17,8 @@ from plugipay.core.admin_base import (
     table,
     when,
 )
-from plugipay.workspaces.admin_base import TENANT_COLUMNS, TENANT_FILTERS, ActionAdmin, actor_of, audit_trail
+from plugipay.workspaces.admin_actions import ActionAdmin, actor_of
+from plugipay.workspaces.admin_base import TENANT_COLUMNS, TENANT_FILTERS, audit_trail
 from subscriptions.models import Plan, Subscription
 from subscriptions.services.change import cancel_subscription, pause_subscription, resume_subscription
 from subscriptions.services.plans import update_plan

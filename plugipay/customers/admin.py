@@ -9,7 +9,8 @@ from plugipay.core.admin_base import moment, section
 from plugipay.customers.api.customers import CustomerBody
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customer, update_customer
-from plugipay.workspaces.admin_base import TENANT_COLUMNS, TENANT_FILTERS, actor_of, audit_trail
+from plugipay.workspaces.admin_actions import actor_of
+from plugipay.workspaces.admin_base import TENANT_COLUMNS, TENANT_FILTERS, audit_trail
 
 DETAILS = ["name", "email", "phone", "address", "tax_id", "locale", "external_id", "metadata"]
 CREATED = moment("created_at", "created")

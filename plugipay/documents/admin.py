@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from plugipay.api.admin_base import ApiRulesForm, ServiceFormAdmin
 from plugipay.core.admin_base import badge, link, moment, section, table, when
 from plugipay.documents.api.settings import WORKSPACE_FIELDS, ReceiptSettingsChanges, SettingsChanges
-from plugipay.workspaces.admin_base import actor_of
+from plugipay.workspaces.admin_actions import actor_of
 from plugipay.workspaces.models import ApiKey, Workspace
 from plugipay.workspaces.services.update_settings import update_settings
 from plugipay.workspaces.tenancy import Mode, Tenant

@@ -6,7 +6,7 @@ from django.urls import URLPattern, path
 
 from plugipay.documents.data import Document
 from plugipay.documents.downloads import pdf_response
-from plugipay.workspaces.admin_base import ActionAdmin
+from plugipay.workspaces.admin_actions import ActionAdmin
 
 
 class DocumentAdmin(ActionAdmin):

@@ -4,9 +4,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import Conflict
-from plugipay.workspaces.models import ApiKey, AuditEntry, Workspace
+from plugipay.workspaces.models import ApiKey, AuditEntry
 from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.services.keys import create_key
+from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
@@ -15,7 +16,7 @@ def create_key_once(
     tenant: Tenant, submission_id: str, *, name: str, scopes: Sequence[str], actor: Actor
 ) -> tuple[ApiKey, str]:
     """One key for one filled-in form, however often the browser sends it."""
-    Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    lock_workspace(tenant.workspace)
     if AuditEntry.within(tenant).filter(object_id=submission_id).exists():
         raise Conflict(
             _(

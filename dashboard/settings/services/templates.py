@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from plugipay.core.errors import Conflict
 from plugipay.documents.models import Template
 from plugipay.documents.services.templates import amend_default_template, create_template, update_template
-from plugipay.workspaces.models import Workspace
+from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
 
 
@@ -34,7 +34,7 @@ def save_default_template(
 @transaction.atomic
 def copy_template_to_live(tenant: Tenant, template_id: str, *, actor: Actor) -> Template:
     """A default stays one only if live mode has none: real invoices must not change unannounced."""
-    Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    lock_workspace(tenant.workspace)
     original = Template.find(tenant, template_id)
     if not tenant.is_test:
         raise Conflict(_("This template is already in live mode."))

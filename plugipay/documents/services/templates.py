@@ -7,8 +7,8 @@ from plugipay.core import times
 from plugipay.core.ids import new_id
 from plugipay.documents.models import Template
 from plugipay.documents.template_config import complete_config
-from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 COPY_SUFFIX = " (copy)"
@@ -96,4 +96,4 @@ def delete_template(tenant: Tenant, template_id: str, *, actor: Actor) -> None:
 
 def _lock_defaults(tenant: Tenant) -> None:
     """There may be no default row to lock yet, so the workspace's row stands in."""
-    Workspace.objects.select_for_update(no_key=True).get(pk=tenant.workspace.pk)
+    lock_workspace(tenant.workspace)
