@@ -4,8 +4,7 @@ from datetime import datetime
 from django.db.models import Q, QuerySet
 
 from invoices.hooks import transfer_details
-from invoices.models import PAYABLE, CreditNote, Invoice
-from invoices.spans import created_between
+from invoices.models import INVOICE_DATES, PAYABLE, CreditNote, Invoice
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
 from plugipay.core.precompiled import precompiled
@@ -27,7 +26,7 @@ def filter_invoices(
     found = filter_given(
         Invoice.within(tenant), status__in=statuses, customer_id=customer_id, subscription_id=subscription_id
     )
-    dated = created_between(tenant, created_after, created_before)
+    dated = INVOICE_DATES.between(tenant, created_after, created_before)
     return found.filter(dated) if dated else found
 
 

@@ -9,17 +9,16 @@ from pydantic import ValidationError
 from invoices.models import (
     CREDIT_NOTE_PREFIX,
     CREDIT_NOTE_SERIES,
+    INVOICE_DATES,
     NUMBER_PREFIX,
     NUMBER_SERIES,
     OUTSTANDING,
     CreditNote,
     Invoice,
-    InvoiceSpan,
     Payment,
     Status,
 )
 from invoices.services.postings import SOURCE_TYPE
-from invoices.spans import spans_completed
 from plugipay.core.sums import ExactSum
 from plugipay.documents.data import DOCUMENT
 from plugipay.ledger import accounts
@@ -67,14 +66,7 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
     for receipt in strays:
         yield f"receipt {receipt.number} ({receipt.id}) is for an invoice that does not exist"
     yield from _receivable_breaks(tenant)
-    yield from _span_breaks(tenant)
-
-
-def _span_breaks(tenant: Tenant) -> Iterator[str]:
-    kept = {span.last_sequence: (span.earliest, span.latest) for span in InvoiceSpan.within(tenant)}
-    for span in spans_completed(tenant, 1, Invoice.within(tenant).count()):
-        if kept.get(span.last_sequence) != (span.earliest, span.latest):
-            yield f"the dates kept for the invoices up to number {span.last_sequence} are not theirs"
+    yield from INVOICE_DATES.breaks(tenant)
 
 
 def _total_breaks(invoice: Invoice) -> Iterator[str]:

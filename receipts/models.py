@@ -2,6 +2,7 @@ from django.db import models
 
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.customers.models import Customer
+from plugipay.documents.spans import DateIndex, Span
 from plugipay.workspaces.models import TenantModel
 
 NUMBER_PREFIX = "PLGP-RCPT"
@@ -21,7 +22,7 @@ class Receipt(TenantModel):
     source_type = models.CharField(max_length=20, choices=SourceType.choices)
     source_id = models.CharField(max_length=MAX_ID_LENGTH, db_index=True)
     source_status = models.CharField(max_length=20)
-    customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="receipts")
+    customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="receipts", db_index=False)
     amount = models.BigIntegerField()
     tax_amount = models.BigIntegerField()
     # The workspace's rate at issue, which a flat tax figure need not follow.
@@ -37,6 +38,10 @@ class Receipt(TenantModel):
     emailed_to = models.EmailField(null=True)
 
     class Meta:
+        indexes = [
+            models.Index(fields=["customer", "sequence"], name="receipt_customer"),
+            models.Index(fields=["workspace", "mode", "amount", "sequence"], name="receipt_amount"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["workspace", "mode", "sequence"], name="receipt_number_is_unique"
@@ -54,3 +59,15 @@ class Receipt(TenantModel):
 
     def __str__(self) -> str:
         return self.number
+
+
+class ReceiptSpan(Span):
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["workspace", "mode", "last_sequence"], name="receipt_span_is_unique"
+            )
+        ]
+
+
+RECEIPT_DATES = DateIndex(Receipt, "issued_at", ReceiptSpan)

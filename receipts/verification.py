@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from plugipay.ledger.verification import BATCH_SIZE, numbering_breaks
 from plugipay.workspaces.tenancy import Tenant
-from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, Receipt
+from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, RECEIPT_DATES, Receipt
 from receipts.selectors import receipt_document
 
 
@@ -12,6 +12,7 @@ def receipt_breaks(tenant: Tenant) -> Iterator[str]:
     receipts = Receipt.within(tenant).order_by("sequence")
     numbered = receipts.values_list("sequence", "number", "issued_at").iterator()
     yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    yield from RECEIPT_DATES.breaks(tenant)
     for receipt in receipts.iterator(chunk_size=BATCH_SIZE):
         for problem in _snapshot_breaks(receipt):
             yield f"receipt {receipt.number} ({receipt.id}) {problem}"

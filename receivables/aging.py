@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
@@ -16,7 +16,8 @@ from plugipay.core.filters import filter_given
 from plugipay.core.sums import ExactSum
 from plugipay.workspaces.tenancy import Tenant
 
-OWED = Q(status__in=OUTSTANDING, amount_due__gt=0)
+OWING = Q(amount_due__gt=0)
+OWED = Q(status__in=OUTSTANDING) & OWING
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,9 @@ class Aging:
         return sum(debtor.total for debtor in self.debtors)
 
 
-def of_age(invoices: QuerySet[Invoice], age: Age | None, day: date, zone: ZoneInfo) -> QuerySet[Invoice]:
-    """The invoices behind one of the report's figures. With no age, behind a total."""
-    return invoices.filter(OWED, age.condition(day, zone) if age else Q())
+def owing_at_age(age: Age | None, day: date, zone: ZoneInfo) -> Q:
+    """Which outstanding invoices are behind one of the report's figures. With no age, behind a total."""
+    return OWING & age.condition(day, zone) if age else OWING
 
 
 def aging_by_currency(tenant: Tenant, day: date, currency: str | None = None) -> list[Aging]:

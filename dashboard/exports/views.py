@@ -9,7 +9,7 @@ from dashboard.exports import tables
 from dashboard.exports.formats import download
 from dashboard.invoices.filters import InvoiceFilters
 from dashboard.payments.filters import PaymentFilters
-from dashboard.receipts.forms import ReceiptFilters
+from dashboard.receipts.filters import ReceiptFilters
 from dashboard.reports.filters import LedgerFilters
 from dashboard.roles import Permission
 from plugipay.customers.selectors import search_customers

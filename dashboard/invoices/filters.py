@@ -1,6 +1,6 @@
 """A list's filters, read from the URL. Anything that needs the same rows builds the same form."""
 
-from typing import Any
+from datetime import datetime
 
 from django import forms
 from django.db.models import Q, QuerySet
@@ -8,17 +8,17 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.forms import DashboardForm, DayField, TextField
-from invoices.models import OUTSTANDING, Invoice, Status
-from invoices.search import invoice_matches
-from invoices.selectors import each_status, filter_invoices
+from invoices.models import INVOICE_DATES, OUTSTANDING, Invoice, Status
+from invoices.selectors import each_status
 from plugipay.core import times
 from plugipay.core.currencies import EXPONENTS
 from plugipay.core.filters import filter_given
 from plugipay.core.first_rows import either
 from plugipay.customers.models import Customer
+from plugipay.documents.search import document_matches
 from plugipay.ledger.reports.period import today
 from plugipay.workspaces.tenancy import Tenant
-from receivables.aging import AGES, of_age
+from receivables.aging import AGES, owing_at_age
 
 ANY_AGE = "any"
 
@@ -44,14 +44,11 @@ class DocumentFilters(DashboardForm):
         if start and end and end < start:
             self.add_error("end", _("The last day cannot be before the first."))
 
-    def shared_conditions(self, date_column: str) -> dict[str, Any]:
-        """For `filter_given`. Both days are included, as the workspace counts them."""
+    @property
+    def period(self) -> tuple[datetime | None, datetime | None]:
+        """Both days are included, as the workspace counts them."""
         start, end, zone = self.cleaned_data["start"], self.cleaned_data["end"], self.tenant.workspace.zone
-        return {
-            "customer": self.cleaned_data["customer"],
-            f"{date_column}__gte": start and times.start_of_day(start, zone),
-            f"{date_column}__lte": end and times.end_of_day(end, zone),
-        }
+        return start and times.start_of_day(start, zone), end and times.end_of_day(end, zone)
 
 
 class InvoiceFilters(DocumentFilters):
@@ -89,17 +86,18 @@ class InvoiceFilters(DocumentFilters):
         """For paging: the invoices wanted are those of the first that meet any of the second."""
         if not self.is_valid():
             return Invoice.within(self.tenant).none(), []
-        text, statuses, customer = (self.cleaned_data[name] for name in ("q", "status", "customer"))
-        dates = self.shared_conditions("created_at")
-        found = filter_invoices(
-            self.tenant,
-            statuses=statuses if text else None,
-            customer_id=customer and customer.id,
-            created_after=dates["created_at__gte"],
-            created_before=dates["created_at__lte"],
+        text, statuses, age = (self.cleaned_data[name] for name in ("q", "status", "age"))
+        found = filter_given(
+            Invoice.within(self.tenant).filter(INVOICE_DATES.between(self.tenant, *self.period)),
+            customer=self.cleaned_data["customer"],
+            currency=self.cleaned_data["currency"] or None,
         )
-        if age := self.cleaned_data["age"]:
+        if age:
             zone = self.tenant.workspace.zone
-            found, statuses = of_age(found, AGES.get(age), today(zone), zone), statuses or OUTSTANDING
-        found = filter_given(found, currency=self.cleaned_data["currency"] or None)
-        return found, invoice_matches(self.tenant, text) if text else each_status(statuses)
+            found = found.filter(owing_at_age(AGES.get(age), today(zone), zone))
+            statuses = [status for status in OUTSTANDING if status in (statuses or OUTSTANDING)]
+            if not statuses:
+                return found.none(), []
+        if text:
+            return filter_given(found, status__in=statuses), document_matches(self.tenant, text, "total")
+        return found, each_status(statuses)

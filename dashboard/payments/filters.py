@@ -6,7 +6,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.invoices.filters import DocumentFilters
-from dashboard.payments.selectors import search_payments
+from dashboard.payments.selectors import paid_between, search_payments
 from invoices.models import Payment
 from plugipay.core.filters import filter_given
 from plugipay.documents.methods import METHOD_LABELS
@@ -37,7 +37,7 @@ class PaymentFilters(DocumentFilters):
         text = self.cleaned_data["q"]
         found = search_payments(self.tenant, text) if text else Payment.within(self.tenant)
         return filter_given(
-            found.filter(STATUSES[self.cleaned_data["status"]][1]),
+            found.filter(STATUSES[self.cleaned_data["status"]][1], paid_between(self.tenant, *self.period)),
             method=self.cleaned_data["method"] or None,
-            **self.shared_conditions("paid_at"),
+            customer=self.cleaned_data["customer"],
         )

@@ -1,8 +1,8 @@
 """What the payment pages read."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Max, Min, Q, QuerySet
 
 from invoices.models import Payment
 from invoices.search import invoice_ids_numbered
@@ -13,7 +13,7 @@ from plugipay.core import times
 from plugipay.core.errors import NotFound
 from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
-from plugipay.documents.search import amount_matches, customer_matches
+from plugipay.documents.search import NOTHING, amount_matches, customer_matches
 from plugipay.workspaces.tenancy import Tenant
 
 UNANSWERED_FOR = timedelta(hours=1)
@@ -31,6 +31,17 @@ def search_payments(tenant: Tenant, text: str) -> QuerySet[Payment]:
         | Q(id=text)
         | Q(attempt_id=text)
     )
+
+
+def paid_between(tenant: Tenant, start: datetime | None, end: datetime | None) -> Q:
+    """Both ends are included, and either may be open."""
+    given = {"paid_at__gte": start, "paid_at__lte": end}
+    dated = Q(*((lookup, moment) for lookup, moment in given.items() if moment))
+    if not dated:
+        return dated
+    # The list goes by id. An index gives the ids to start and stop at, without reading a row.
+    ids = Payment.within(tenant).filter(dated).aggregate(first=Min("id"), last=Max("id"))
+    return dated & Q(id__range=(ids["first"], ids["last"])) if ids["first"] else NOTHING
 
 
 def stalled_charges(tenant: Tenant) -> QuerySet[Attempt]:

@@ -10,7 +10,8 @@ from dashboard.invoices.timeline import timeline
 from dashboard.mail.notices import announce_mail, warn_if_mail_is_kept
 from dashboard.once import once
 from dashboard.paging import list_page
-from dashboard.receipts.forms import ReceiptFilters, ReissueForm
+from dashboard.receipts.filters import ReceiptFilters
+from dashboard.receipts.forms import ReissueForm
 from dashboard.roles import Permission
 from plugipay.documents.methods import method_label
 from plugipay.documents.rendering.sheet import sheet_for
@@ -23,8 +24,8 @@ from receipts.services.send import send_receipt
 @page(get=Permission.VIEW)
 def receipt_list(request: DashboardRequest) -> HttpResponse:
     filters = ReceiptFilters(request.tenant, request.GET)
-    receipts = filters.receipts().select_related("customer").defer("snapshot")
-    shown = list_page(request, receipts)
+    found, alternatives = filters.receipts_and_alternatives()
+    shown = list_page(request, found.select_related("customer").defer("snapshot"), alternatives=alternatives)
     rows = [(receipt, method_label(receipt.method)) for receipt in shown.rows]
     return render(request, "dashboard/receipts/list.html", {"filters": filters, "page": shown, "rows": rows})
 

@@ -10,11 +10,12 @@ from invoices.models.invoice import (
     load_lines,
 )
 from invoices.models.payment import Payment
-from invoices.models.span import InvoiceSpan
+from invoices.models.span import INVOICE_DATES, InvoiceSpan
 
 __all__ = [
     "CREDIT_NOTE_PREFIX",
     "CREDIT_NOTE_SERIES",
+    "INVOICE_DATES",
     "NUMBER_PREFIX",
     "NUMBER_SERIES",
     "OUTSTANDING",

@@ -75,7 +75,8 @@ class Invoice(TenantModel):
 
     class Meta:
         indexes = [
-            models.Index(fields=["workspace", "mode", "status", "sequence"], name="invoice_status"),
+            # With the due date, so that a list by age passes over the others without reading their rows.
+            models.Index(fields=["workspace", "mode", "status", "sequence", "due_at"], name="invoice_status"),
             models.Index(fields=["customer", "sequence"], name="invoice_customer"),
             models.Index(
                 fields=["subscription_id", "sequence"],

@@ -42,6 +42,7 @@ class Payment(TenantModel):
     class Meta:
         indexes = [
             models.Index(fields=["workspace", "mode", "id"], name="payment_order"),
+            models.Index(fields=["workspace", "mode", "paid_at", "id"], name="payment_date"),
             models.Index(
                 fields=["workspace", "mode"], condition=Q(flag__isnull=False), name="payment_flagged"
             ),

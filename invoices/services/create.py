@@ -3,14 +3,13 @@ from datetime import datetime, timedelta
 
 from django.db import transaction
 
-from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
+from invoices.models import INVOICE_DATES, NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
 from invoices.running_totals import invoice_parts
 from invoices.services.drafts import Draft, apply_draft, line_rows
 from invoices.services.lifecycle import freeze
 from invoices.services.pdf import render_invoice_pdf
 from invoices.services.postings import post_issue
 from invoices.shapes import invoice_object
-from invoices.spans import spans_completed
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
 from plugipay.core.counters import document_number, take_next
@@ -83,7 +82,7 @@ def _insert(tenant: Tenant, invoices: Sequence[Invoice]) -> None:
     """They are in order, and the counter's lock means that every earlier number is committed."""
     if invoices:
         insert_all(invoices)
-        insert_all(list(spans_completed(tenant, invoices[0].sequence, invoices[-1].sequence)))
+        INVOICE_DATES.add(tenant, invoices[0].sequence, invoices[-1].sequence)
         add_to_totals(tenant, (part for invoice in invoices for part in invoice_parts(invoice)))
 
 

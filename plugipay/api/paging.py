@@ -116,7 +116,7 @@ def _past_cursor(
 
 
 def _require_cursor(tenant: Tenant, model: type[TenantModel], query: PageQuery) -> None:
-    if query.cursor and not model.within(tenant).filter(id=query.cursor).exists():
+    if query.cursor and not model.within(tenant).filter(Q(id=query.cursor)).exists():
         raise InvalidInput("cursor: This cursor is not from this list.", field="cursor")
 
 

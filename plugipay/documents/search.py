@@ -16,8 +16,14 @@ from plugipay.customers.selectors import has_every_word, search_customers
 from plugipay.workspaces.tenancy import Tenant
 
 NOTHING = Q(pk__in=[])
-MAX_LISTED_CUSTOMERS = 200
+MAX_LISTED_CUSTOMERS = 500
 HYPHENS = str.maketrans("‐‑–—", "----")
+
+
+def document_matches(tenant: Tenant, text: str, amount_column: str) -> list[Q]:
+    """The ways in which a document can match, at least one: by number, amount or customer."""
+    ways = [number_matches(text), *amount_readings(text, amount_column), customer_matches(tenant, text)]
+    return [way for way in ways if way != NOTHING] or [NOTHING]
 
 
 def number_matches(text: str) -> Q:

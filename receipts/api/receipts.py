@@ -9,7 +9,7 @@ from plugipay.api.paging import Page, PageQuery, paginate
 from plugipay.core.filters import filter_given
 from plugipay.documents import downloads
 from plugipay.mail.api import SENDS_MAIL, Recipient
-from receipts.models import Receipt
+from receipts.models import RECEIPT_DATES, Receipt
 from receipts.selectors import live_receipts, receipt_document
 from receipts.services.send import send_receipt
 from receipts.shapes import ReceiptObject, ReceiptSummary, receipt_object, receipt_summary
@@ -36,9 +36,7 @@ def list_receipts(call: Call, query: ReceiptQuery) -> Page[ReceiptSummary]:
         source_type=query.source_type,
         source_id=query.source_id,
         customer_id=query.customer_id,
-        issued_at__gte=query.issued_after,
-        issued_at__lte=query.issued_before,
-    )
+    ).filter(RECEIPT_DATES.between(call.tenant, query.issued_after, query.issued_before))
     return paginate(call.tenant, receipts, query, receipt_summary)
 
 

@@ -14,7 +14,7 @@ from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import SYSTEM, Actor, Tenant
-from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, Receipt
+from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, RECEIPT_DATES, Receipt
 from receipts.selectors import receipt_document
 from receipts.services.pdf import render_receipt_pdf
 from receipts.shapes import receipt_object
@@ -78,6 +78,7 @@ def issue_receipt(tenant: Tenant, sale: Sale, *, actor: Actor, email: bool = Tru
         snapshot=document.model_dump(mode="json"),
         issued_at=issued_at,
     )
+    RECEIPT_DATES.add(tenant, sequence, sequence)
     emit(tenant, EventType.RECEIPT_GENERATED, receipt_object(receipt))
     audit(tenant, actor, "receipt.issued", receipt.id, sourceId=sale.source_id)
     render_receipt_pdf.enqueue(receipt.id)

@@ -22,7 +22,7 @@ def day(number):
 
 def test_dates_filter_exactly_though_the_clock_was_wrong(merchant, monkeypatch):
     migration = importlib.import_module("invoices.migrations.0006_count_existing_invoices")
-    monkeypatch.setattr("invoices.spans.SPAN_SIZE", 3)
+    monkeypatch.setattr("plugipay.documents.spans.SPAN_SIZE", 3)
     monkeypatch.setattr(migration, "SPAN_SIZE", 3)
     tenant = merchant.tenant
     draft = Draft(customer_id=merchant.customer()["id"], currency="IDR", lines=[NewLine("Kopi", 1, 100)])

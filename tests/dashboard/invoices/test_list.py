@@ -42,6 +42,23 @@ def test_search_takes_a_number_customer_or_amount_as_typed(merchant, owner):
     assert {text: listed(owner.get(LIST, {"q": text})) for text in expected} == expected
 
 
+def test_an_age_keeps_to_what_is_owed_with_any_tab_or_search(merchant, owner):
+    with times.pretending(datetime(2026, 1, 5, tzinfo=UTC)):
+        for status in ("open", "paid", "draft"):
+            merchant.invoice(status, dueAt="2026-01-10")
+    merchant.invoice()
+    expected = {
+        "age=over_90": [1],
+        "age=over_90&q=alice": [1],
+        "age=over_90&status=open,draft": [1],
+        "age=over_90&status=draft": [],
+        "age=over_90&status=draft&q=alice": [],
+        "age=not_due": [4],
+        "age=any": [4, 1],
+    }
+    assert {query: listed(owner.get(f"{LIST}?{query}")) for query in expected} == expected
+
+
 def test_filters_count_days_in_the_workspace_zone(merchant, owner):
     with times.pretending(datetime(2026, 5, 31, 16, 59, 59, tzinfo=UTC)):
         may = merchant.invoice("paid")

@@ -30,6 +30,22 @@ def test_payments_are_searched_and_filtered(merchant, owner):
         assert [row.invoice_id for row in rows] == found, query
 
 
+def test_payments_are_filtered_by_the_day_paid_in_whatever_order_they_were_recorded(merchant, owner):
+    paid_on = {}
+    for day in (10, 2, 20, 11, 3):
+        invoice_id = merchant.invoice()["id"]
+        assert merchant.post(f"/invoices/{invoice_id}/pay", {"paidAt": f"2026-03-{day:02}T05:00:00Z"}).ok
+        paid_on[invoice_id] = day
+    for query, days in {
+        "start=2026-03-10&end=2026-03-11": [11, 10],
+        "start=2026-03-11": [11, 20],
+        "end=2026-03-03": [3, 2],
+        "start=2026-03-04&end=2026-03-09": [],
+    }.items():
+        rows = owner.get(f"{PAYMENTS}?{query}").context["page"].rows
+        assert [paid_on[row.invoice_id] for row in rows] == days, query
+
+
 def test_query_counts_do_not_grow_with_the_lists(merchant, owner):
     def counts_after_more_rows():
         link = merchant.post("/checkout-sessions", {"amount": 9000, "currency": "IDR"}).ok
