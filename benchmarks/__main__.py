@@ -2,7 +2,7 @@ import argparse
 import importlib
 import os
 
-PARTS = ("requests", "pdf", "capacity", "scale", "growth")
+PARTS = ("requests", "pdf", "refusals", "capacity", "scale", "growth")
 
 parser = argparse.ArgumentParser(
     prog="benchmarks/run", description="Measure Plugipay, and print Markdown tables."

@@ -23,6 +23,7 @@ class Request:
     # Signed as the SDKs do it, with an idempotency key on a write. Without a key it comes from a browser.
     key: Key | None = None
     cookie: str = ""
+    statuses: tuple[int, ...] = (200, 201)
 
     def headers(self) -> dict[str, str]:
         headers = {"Content-Type": "application/json"} if self.body else {}
@@ -46,7 +47,7 @@ class Connection:
         self._http.request(request.method, request.path, request.body or None, request.headers())
         response = self._http.getresponse()
         content = response.read()
-        if response.status not in (200, 201):
+        if response.status not in request.statuses:
             raise RuntimeError(
                 f"{request.method} {request.path} answered {response.status}: {content[:300]!r}"
             )

@@ -29,7 +29,7 @@ def _count(request: Request) -> int:
             response = client.generic(
                 request.method, request.path, request.body, "application/json", headers=request.headers()
             )
-    if response.status_code not in (200, 201):
+    if response.status_code not in request.statuses:
         raise RuntimeError(f"{request.path} answered {response.status_code}")
     return len(queries)
 

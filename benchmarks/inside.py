@@ -12,9 +12,8 @@ from tests.support.installation import Installation
 def call_inside(installation: Installation, function: str, *arguments: object) -> Any:
     """`function` is a dotted path. Its arguments and result pass as JSON."""
     command = [sys.executable, "-m", __name__, function, json.dumps(arguments)]
-    done = subprocess.run(
-        command, env=installation.env, cwd=installation.folder, stdout=subprocess.PIPE, check=True
-    )
+    env = {**installation.env, "PLUGIPAY_LOG_LEVEL": "warning"}
+    done = subprocess.run(command, env=env, cwd=installation.folder, stdout=subprocess.PIPE, check=True)
     return json.loads(done.stdout)
 
 

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 HISTORY, TERM = timedelta(days=730), timedelta(days=30)
 INVOICES_PER_CUSTOMER = 20
+CUSTOMERS_PER_SUBSCRIPTION = 5
 CURRENCIES = ("IDR", "USD")
 STATUSES = ("draft", "open", "past_due", "paid", "void", "uncollectible")
 # Hundredths of the invoices in each status, within their term and after it.

@@ -72,6 +72,7 @@ def requests_for(seeded: dict[str, Any]) -> dict[str, Request]:
         "two statuses": "status=open,past_due",
         "paid, a month last year": f"status=paid&start={start}&end={end}",
         "over 90 days late": "age=over_90&currency=IDR",
+        "not yet due": "age=not_due&currency=IDR",
         "search a number": f"q={early['number']}",
         "search a common amount": f"q={population.LIST_PRICE}",
         "search an amount that none has": "q=1.234.567",
@@ -79,8 +80,19 @@ def requests_for(seeded: dict[str, Any]) -> dict[str, Request]:
         "search a common name": "q=budi",
         "search a common full name": "q=budi+santoso",
     }
+    of_what_was_paid = {
+        "list": "",
+        "a month last year": f"start={start}&end={end}",
+        "search an amount that none has": "q=1.234.567",
+        "search a common name": "q=budi",
+    }
     pages = {
         **{name: f"/dashboard/invoices?{query}" for name, query in dashboard.items()},
+        **{
+            f"{section}, {name}": f"/dashboard/{section}?{query}"
+            for section in ("receipts", "payments")
+            for name, query in of_what_was_paid.items()
+        },
         "search the customer list": "/dashboard/customers?q=mokoginta",
         "overview": "/dashboard",
     }

@@ -13,7 +13,7 @@ from django.core.management import call_command
 from django.test import Client
 
 from benchmarks import population
-from benchmarks.seed import seed
+from benchmarks.seed import seed, seed_subscriptions
 from imports.models import Import
 from imports.services.steps import confirm_import, start_import
 from invoices.models import Invoice
@@ -39,7 +39,9 @@ def migrate() -> None:
 def fill(count: int) -> dict[str, Any]:
     """Seeds a workspace, and tells how to reach it and an invoice from early in its history."""
     made = _workspace()
-    early = Invoice.within(seed(made.tenant.workspace, count)).get(sequence=count // 10)
+    tenant = seed(made.tenant.workspace, count)
+    seed_subscriptions(tenant)
+    early = Invoice.within(tenant).get(sequence=count // 10)
     Job.objects.all().delete()
     return {
         "key": [made.tenant.workspace.pk, made.key_id, made.secret],

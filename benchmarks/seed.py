@@ -1,9 +1,10 @@
 """Two years of trade, copied in SQL from a few invoices that the services made.
 
-Each copy has its lines, ledger rows and payment, and some an email with no body. There are no receipts,
+Each copy has its lines, ledger rows, payment and receipt, and some an email with no body. There are no
 events or audit entries. Import this only once Django is set up.
 """
 
+import copy
 import random
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext
@@ -15,20 +16,20 @@ from django.db.models import Model
 
 from benchmarks import population
 from benchmarks.servers import LINES
-from invoices.models import NUMBER_PREFIX, NUMBER_SERIES, Invoice, InvoiceLine, Payment
+from invoices.models import INVOICE_DATES, NUMBER_PREFIX, NUMBER_SERIES, Invoice, InvoiceLine, Payment
 from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
 from invoices.services.past_due import mark_past_due
 from invoices.services.pay import record_payment
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
-from invoices.spans import spans_completed
 from invoices.totals import NewLine
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
 from plugipay.core.statistics import refresh_statistics
+from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customer, create_customers
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.services.totals import add_to_totals, fold_totals
@@ -36,11 +37,14 @@ from plugipay.ledger.verification import recounted_totals
 from plugipay.mail.models import Message
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tenancy import SYSTEM, Mode, Tenant
+from receipts.models import RECEIPT_DATES, Receipt
+from subscriptions.services.plans import NewPrice, create_plan
+from subscriptions.services.subscribe import subscribe
 
 BATCH = 20_000
 REBUILD_INDEXES_FROM = 100_000
-COPIED: list[type[Model]] = [Invoice, InvoiceLine, LedgerEntry, Payment, Message]
-MONEY = {"subtotal", "total", "amount_paid", "amount_due", "contained_tax", "amount", "unit_amount"}
+COPIED: list[type[Model]] = [Invoice, InvoiceLine, LedgerEntry, Payment, Message, Receipt]
+MONEY = "subtotal total amount_paid amount_due contained_tax amount tax_amount unit_amount"
 
 
 def seed(workspace: Workspace, count: int, *, status: str | None = None) -> Tenant:
@@ -48,16 +52,40 @@ def seed(workspace: Workspace, count: int, *, status: str | None = None) -> Tena
     tenant = Tenant(workspace, Mode.LIVE)
     originals = _originals(Tenant(workspace, Mode.TEST))
     customers = {new_id("cus"): details for details in population.customers(count)}
-    with transaction.atomic(), connection.cursor() as cursor:
+    with _without_journal(), transaction.atomic(), connection.cursor() as cursor:
         create_customers(tenant, customers, actor=SYSTEM)
         _execute_plan(cursor, _plan(count, originals, list(customers), status), count)
         take_next(tenant.series(NUMBER_SERIES), count)
     _analyze()
     with transaction.atomic():
-        insert_all(list(spans_completed(tenant, 1, count)))
+        INVOICE_DATES.add(tenant, 1, count)
+        RECEIPT_DATES.add(tenant, 1, count)
         add_to_totals(tenant, recounted_totals(tenant))
     fold_totals()
     return tenant
+
+
+def seed_subscriptions(tenant: Tenant) -> None:
+    """Copies of one active subscription, none of which falls due. They have no invoices."""
+    test_mode = Tenant(tenant.workspace, Mode.TEST)
+    prices = [NewPrice("IDR", population.LIST_PRICE)]
+    plan, live_plan = (
+        create_plan(each, name="Kopi bulanan", interval="month", prices=prices, actor=SYSTEM)
+        for each in (test_mode, tenant)
+    )
+    customer = create_customer(test_mode, population.ONE_CUSTOMER, actor=SYSTEM)
+    original = subscribe(
+        test_mode, customer_id=customer.id, plan_id=plan.id, collection_method="send_invoice", actor=SYSTEM
+    )
+    changed = {"mode": tenant.mode, "price_id": live_plan.prices.get().id, "status": "active"}
+    customer_ids = list(Customer.within(tenant).values_list("id", flat=True))
+    copies = []
+    for customer_id in customer_ids[:: population.CUSTOMERS_PER_SUBSCRIPTION]:
+        copies.append(copy.copy(original))
+        vars(copies[-1]).update(changed, id=new_id("sub"), customer_id=customer_id)
+    with transaction.atomic():
+        insert_all(copies)
+    _analyze()
 
 
 def _originals(tenant: Tenant) -> dict[tuple[str, str], str]:
@@ -128,7 +156,7 @@ def _execute_plan(cursor: CursorWrapper, plan: Iterator[tuple[object, ...]], cou
 def _copying(cursor: CursorWrapper, model: type[Model]) -> str:
     """Sets the model's originals aside, and gives the statement that copies them for part of the plan."""
     table = model._meta.db_table
-    link = {Invoice: "id", LedgerEntry: "source_id", Message: "source_id"}.get(model, "invoice_id")
+    link = {Invoice: "id", InvoiceLine: "invoice_id", Payment: "invoice_id"}.get(model, "source_id")
     # The only email that the originals have is a receipt's.
     owner = (
         "(SELECT source_id FROM receipts_receipt r WHERE r.id = t.source_id)" if model is Message else link
@@ -148,7 +176,7 @@ def _copying(cursor: CursorWrapper, model: type[Model]) -> str:
 
     dates = {"issued_at": "created", "due_at": "due", "paid_at": "closed", "voided_at": "closed"}
     changed = {
-        **{name: f"o.{name} * p.factor" for name in MONEY},
+        **{name: f"o.{name} * p.factor" for name in MONEY.split()},
         **{name: f"CASE WHEN o.{name} IS NOT NULL THEN p.{date} END" for name, date in dates.items()},
         **dict.fromkeys(("created_at", "updated_at"), "p.created"),
         **dict.fromkeys(("text", "html"), "''"),
@@ -157,7 +185,7 @@ def _copying(cursor: CursorWrapper, model: type[Model]) -> str:
         "attachment": "NULL",
         "mode": "'live'",
         "sequence": "p.n",
-        "number": "p.number",
+        "number": "replace(p.number, 'PLGP', 'PLGP-RCPT')" if model is Receipt else "p.number",
         "customer_id": "p.customer",
         link: "'inv_' || p.ulid",
     }
@@ -171,6 +199,17 @@ def _copying(cursor: CursorWrapper, model: type[Model]) -> str:
         " JOIN original o ON o.belongs_to = p.original"
         f" WHERE p.n > %s AND p.n <= %s {'AND p.n %% 4 = 0' if model is Message else ''} ORDER BY p.n"
     )
+
+
+@contextmanager
+def _without_journal() -> Iterator[None]:
+    """SQLite slows as its log grows, and this would put the whole database in it."""
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("PRAGMA journal_mode = MEMORY")
+        connection.cursor().execute("PRAGMA cache_size = -1000000")
+    yield
+    # The next connection has the product's settings again.
+    connection.close()
 
 
 @contextmanager
