@@ -34,7 +34,6 @@ def test_a_command_says_so_in_one_line(tmp_path):
 
 
 def test_a_command_prints_any_name_in_an_ascii_locale(tmp_path):
-    assert (
     installation = Installation(tmp_path, DATABASE_URL="", PYTHONIOENCODING="ascii")
 
     assert installation.python(r"print('Zo\xeb')") == r"Zo\xeb"
