@@ -93,6 +93,8 @@ def requests_for(seeded: dict[str, Any]) -> dict[str, Request]:
             for section in ("receipts", "payments")
             for name, query in of_what_was_paid.items()
         },
+        "receipts, void": "/dashboard/receipts?status=void",
+        "payments, refunded": "/dashboard/payments?status=refunded",
         "search the customer list": "/dashboard/customers?q=mokoginta",
         "overview": "/dashboard",
     }

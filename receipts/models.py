@@ -41,6 +41,11 @@ class Receipt(TenantModel):
         indexes = [
             models.Index(fields=["customer", "sequence"], name="receipt_customer"),
             models.Index(fields=["workspace", "mode", "amount", "sequence"], name="receipt_amount"),
+            models.Index(
+                fields=["workspace", "mode", "sequence"],
+                condition=models.Q(voided_at__isnull=False),
+                name="receipt_void",
+            ),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -30,12 +30,12 @@ class Age:
 
     def condition(self, day: date, zone: ZoneInfo) -> Q:
         """The invoices of this age on that day. One with no due date is never late."""
-        matches = Q()
-        if self.most is not None:
-            matches &= Q(due_at__gte=times.start_of_day(day - timedelta(days=self.most), zone))
-        if self.fewest is None:
-            return matches | Q(due_at=None)
-        return matches & Q(due_at__lt=times.start_of_day(day - timedelta(days=self.fewest - 1), zone))
+
+        def more_days_late_than(days: int) -> Q:
+            return Q(due_at__lt=times.start_of_day(day - timedelta(days=days), zone))
+
+        late_enough = Q() if self.fewest is None else more_days_late_than(self.fewest - 1)
+        return late_enough if self.most is None else late_enough & ~more_days_late_than(self.most)
 
 
 AGES = {

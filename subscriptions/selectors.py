@@ -1,4 +1,4 @@
-from collections import defaultdict
+from collections import Counter, defaultdict
 from fractions import Fraction
 
 from django.db.models import Count, Q, QuerySet
@@ -23,7 +23,9 @@ def monthly_recurring_revenue(tenant: Tenant) -> dict[str, int]:
     """By currency: the prices of active and past-due subscriptions, as listed, scaled to a month."""
     paying = Subscription.within(tenant).filter(status__in=[Status.ACTIVE, Status.PAST_DUE])
     # Counted from an index alone, which a join with each one's price would not be.
-    subscribers = dict(paying.values_list("price").annotate(count=Count("*")))
+    subscribers = Counter[str]()
+    for _status, price_id, count in paying.values_list("status", "price").annotate(count=Count("*")):
+        subscribers[price_id] += count
     monthly: dict[str, Fraction] = defaultdict(Fraction)
     for price in Price.within(tenant).filter(id__in=subscribers).select_related("plan"):
         per_month = PER_MONTH[price.plan.interval] / price.plan.interval_count

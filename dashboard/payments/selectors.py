@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from django.db.models import F, Max, Min, Q, QuerySet
+from django.db.models import Count, F, Max, Min, Q, QuerySet
 
 from invoices.models import Payment
 from invoices.search import invoice_ids_numbered
@@ -40,8 +40,9 @@ def paid_between(tenant: Tenant, start: datetime | None, end: datetime | None) -
     if not dated:
         return dated
     # The list goes by id. An index gives the ids to start and stop at, without reading a row.
-    ids = Payment.within(tenant).filter(dated).aggregate(first=Min("id"), last=Max("id"))
-    return dated & Q(id__range=(ids["first"], ids["last"])) if ids["first"] else NOTHING
+    # Without the count, PostgreSQL would look for them from each end of the list.
+    ids = Payment.within(tenant).filter(dated).aggregate(first=Min("id"), last=Max("id"), count=Count("*"))
+    return dated & Q(id__range=(ids["first"], ids["last"])) if ids["count"] else NOTHING
 
 
 def stalled_charges(tenant: Tenant) -> QuerySet[Attempt]:

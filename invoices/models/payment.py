@@ -46,6 +46,16 @@ class Payment(TenantModel):
             models.Index(
                 fields=["workspace", "mode"], condition=Q(flag__isnull=False), name="payment_flagged"
             ),
+            models.Index(
+                fields=["workspace", "mode", "id"],
+                condition=Q(amount_refunded__gt=0),
+                name="payment_refunded",
+            ),
+            models.Index(
+                fields=["workspace", "mode", "id"],
+                condition=Q(reversed_at__isnull=False),
+                name="payment_reversed",
+            ),
         ]
         constraints = [
             models.CheckConstraint(condition=Q(amount__gt=0), name="payment_is_positive"),

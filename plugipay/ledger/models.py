@@ -29,6 +29,7 @@ class LedgerEntry(TenantModel):
         indexes = [
             models.Index(fields=["workspace", "mode", "sequence"], name="ledger_tenant"),
             models.Index(fields=["workspace", "mode", "posted_at"], name="ledger_posted"),
+            models.Index(fields=["workspace", "mode", "currency"], name="ledger_currency"),
             models.Index(fields=["source_id"], name="ledger_source"),
             models.Index(fields=["tx_id"], name="ledger_transaction"),
         ]

@@ -39,4 +39,9 @@ def balances_of(entries: QuerySet[LedgerEntry]) -> list[Balance]:
 
 
 def currencies_posted(tenant: Tenant) -> set[str]:
-    return set(LedgerEntry.within(tenant).values_list("currency", flat=True).distinct())
+    """One step through an index for each. DISTINCT would read the whole ledger."""
+    ordered = LedgerEntry.within(tenant).order_by("currency").values_list("currency", flat=True)
+    found: set[str] = set()
+    while currency := ordered.filter(currency__gt=max(found, default="")).first():
+        found.add(currency)
+    return found
