@@ -60,7 +60,8 @@ def _count_in_redis(name: str, second: int) -> int | None:
     commands.expire(key, 2)
     try:
         return commands.execute()[0]
-    except redis.RedisError:
+    # Not only its own errors: as Redis goes, the client may close a connection that another thread reads.
+    except Exception:
         _redis_rests_until = time.monotonic() + REDIS_REST_SECONDS
         return None
 
