@@ -3,19 +3,18 @@ from pathlib import Path
 
 import pytest
 from django.contrib.staticfiles import finders
-from django.template.loader import render_to_string
+from django.test import RequestFactory
 
 from plugipay.documents.colors import DEFAULT_ACCENT, WHITE, contrast, palette
 from plugipay.documents.data import Party
+from plugipay.documents.downloads import hosted_response
 from plugipay.documents.rendering.html import render_html
-from plugipay.documents.rendering.language import reader_locale
 from tests.documents.examples import invoice, letterhead, line, merchant, receipt, stored_logo
 
 
 def hosted(document, **context):
-    with reader_locale(document.letterhead):
-        context = {"document": document, "pdf_url": "/the.pdf", **context}
-        return render_to_string(f"{document.kind}s/hosted.html", context)
+    request, template = RequestFactory().get("/"), f"{document.kind}s/hosted.html"
+    return hosted_response(request, template, document, pdf_url="/the.pdf", **context).text
 
 
 @pytest.mark.parametrize("render", [render_html, hosted])
