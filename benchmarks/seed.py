@@ -59,7 +59,8 @@ def seed(workspace: Workspace, count: int, *, status: str | None = None) -> Tena
     _analyze()
     with transaction.atomic():
         INVOICE_DATES.add(tenant, 1, count)
-        RECEIPT_DATES.add(tenant, 1, count)
+        if status is None:
+            RECEIPT_DATES.add(tenant, 1, count)
         add_to_totals(tenant, recounted_totals(tenant))
     fold_totals()
     return tenant

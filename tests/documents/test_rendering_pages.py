@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
 from django.test import RequestFactory
 
 from plugipay.documents.colors import DEFAULT_ACCENT, WHITE, contrast, palette
