@@ -48,6 +48,8 @@ class _Select:
             arguments.get(each, each) if isinstance(each, str) else each for each in self.parameters
         ]
         with connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                _read_times_in_c(cursor)
             cursor.execute(self.sql, parameters)
             results = list(map(list, cursor.fetchall()))
         for values in results:
@@ -77,6 +79,15 @@ def precompiled(build: Callable[Arguments, QuerySet[Row]]) -> Callable[Arguments
         )
 
     return run
+
+
+def _read_times_in_c(cursor: Any) -> None:
+    """Django replaces psycopg's reader with one in Python, to set the zone that the connection has anyway."""
+    # Imported here, since embedded mode never needs it.
+    from psycopg import adapters, pq
+
+    oid = adapters.types["timestamptz"].oid
+    cursor.adapters.register_loader(oid, adapters.get_loader(oid, pq.Format.TEXT))
 
 
 def _layout(described: dict[str, Any], columns: Sequence[Any]) -> _Layout:
