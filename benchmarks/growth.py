@@ -54,5 +54,5 @@ def _migrated() -> Iterator[Installation]:
     with scratch_installation() as installation:
         # No worker runs, so a shared broker would be left with its messages.
         installation.env["REDIS_URL"] = ""
-        call_inside(installation, "benchmarks.scenes.migrate")
+        installation.run("migrate")
         yield installation

@@ -30,7 +30,7 @@ def run(*, quick: bool) -> None:
     with scratch_installation() as small, scratch_installation() as large:
         filled = {}
         for size, installation in zip(sizes, (small, large), strict=True):
-            call_inside(installation, "benchmarks.scenes.migrate")
+            installation.run("migrate")
             filled[size] = installation, call_inside(installation, "benchmarks.scenes.fill", size)
         compare(filled, rounds=20 if quick else 60)
 

@@ -9,7 +9,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from django.core.management import call_command
 from django.test import Client
 
 from benchmarks import population
@@ -30,10 +29,6 @@ from subscriptions.services.subscribe import subscribe
 
 WARM_UP_ROWS = 20
 Work = Callable[[], object]
-
-
-def migrate() -> None:
-    call_command("migrate", verbosity=0)
 
 
 def fill(count: int) -> dict[str, Any]:
