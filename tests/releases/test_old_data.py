@@ -11,6 +11,8 @@ from tests.support.files import pdf_text
 from tests.support.installation import Installation
 
 VERSIONS = sorted(path.parent.name for path in RELEASES.glob("*/expected.json.gz"))
+# These count from today, so they change while the data does not.
+PASSING = {"/v1/reminders/settings": ("dueNow", "missed")}
 
 
 def as_far_as(expected, actual):
@@ -29,6 +31,8 @@ def assert_whole(installation, version):
     with installation.start(command="web").http() as api:
         api.headers["Authorization"] = f"Bearer {expected['Secret']}"
         for path, data in expected["answers"].items():
+            for name in PASSING.get(path, ()):
+                del data[name]
             assert as_far_as(data, api.get(path).json()["data"]) == data, path
         for kind, file in (("receipts", "receipt"), ("invoices", "invoice"), ("credit-notes", "credit-note")):
             newest = expected["answers"][f"/v1/{kind}?limit=100"][0]
