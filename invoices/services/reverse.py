@@ -2,9 +2,16 @@
 
 from invoices.models import Invoice, Payment, Status
 from invoices.services.lifecycle import save_change
-from invoices.services.postings import post_payment, post_recovery, post_write_off
+from invoices.services.postings import (
+    post_missed_write_off,
+    post_payment,
+    post_recovery,
+    post_write_off,
+    was_recovered,
+)
 from invoices.shapes import payment_object
 from plugipay.core import times
+from plugipay.ledger.accounts import MANUAL
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.tenancy import Actor
@@ -16,6 +23,7 @@ def reverse_payment(
 ) -> None:
     """For a payment with no refunds. Its invoice is owed again, and the receipt is voided."""
     applied = payment.applied
+    written_off = invoice is not None and _ends_written_off(invoice, payment)
     payment.reversed_at, payment.flag = times.now(), flag
     payment.save(update_fields=["reversed_at", "flag"])
     post_payment(payment, reversal=True)
@@ -23,20 +31,30 @@ def reverse_payment(
     if not applied:
         return
     if invoice:
-        _reopen(invoice, applied, payment, actor)
+        _reopen(invoice, applied, payment, written_off, actor)
     void_source_receipt(payment.tenant, invoice.id if invoice else str(payment.session_id), actor=actor)
 
 
-def _reopen(invoice: Invoice, amount: int, payment: Payment, actor: Actor) -> None:
-    written_off = invoice.status == Status.UNCOLLECTIBLE
-    if written_off:
+def _ends_written_off(invoice: Invoice, payment: Payment) -> bool:
+    """A mistake recovered nothing, so the write-off that it seemed to end stands again."""
+    if invoice.status == Status.PAID:
+        return payment.adapter == MANUAL and was_recovered(invoice)
+    return invoice.status == Status.UNCOLLECTIBLE
+
+
+def _reopen(invoice: Invoice, amount: int, payment: Payment, written_off: bool, actor: Actor) -> None:
+    is_mistake = payment.adapter == MANUAL
+    if written_off and not is_mistake:
         post_recovery(invoice)
     invoice.amount_paid -= amount
     invoice.amount_due += amount
-    if written_off:
+    if written_off and is_mistake:
+        post_missed_write_off(invoice, payment, amount)
+    elif written_off:
         post_write_off(invoice)
-    elif invoice.status == Status.PAID:
-        invoice.status, invoice.paid_at, invoice.charge_id = Status.OPEN, None, None
+    if invoice.status == Status.PAID:
+        invoice.status = Status.UNCOLLECTIBLE if written_off else Status.OPEN
+        invoice.paid_at, invoice.charge_id = None, None
     save_change(
         invoice, "payment_reversed", EventType.INVOICE_UPDATED, actor, amount=amount, paymentId=payment.id
     )

@@ -7,6 +7,8 @@ BAD_DEBT = "bad_debt"
 REFUNDS = "refunds"
 CUSTOMER_CREDIT = "customer_credit"
 GATEWAY_PREFIX = "gateway:"
+# The adapter of money that the merchant recorded or confirmed, which no provider can take back.
+MANUAL = "manual"
 
 
 def gateway(adapter: str) -> str:

@@ -29,6 +29,7 @@ class ModelInvoice:
     due_at: datetime | None
     status: str = "draft"
     is_issued: bool = False
+    was_written_off: bool = False
     contained_tax: int = 0
     payments: list = field(default_factory=list)
     amount_credited: int = 0

@@ -87,6 +87,7 @@ class Lifecycle(RuleBasedStateMachine):
             return False
         assert answer.status == success, answer.error
         invoice.status = leads_to[invoice.status]
+        invoice.was_written_off |= invoice.status == "uncollectible"
         return True
 
     @initialize(target=invoices, rate=ppn_rates, content=contents)
@@ -176,7 +177,8 @@ class Lifecycle(RuleBasedStateMachine):
         for payment in [payment for payment in self.read(path) if not payment["reversedAt"]][:1]:
             assert self.merchant.post(f"{path}/{payment['id']}/reverse").ok
             invoice.payments.remove(payment["amount"])
-            invoice.status = "open" if invoice.status == "paid" else invoice.status
+            if invoice.status == "paid":
+                invoice.status = "uncollectible" if invoice.was_written_off else "open"
 
     @rule(invoice=invoices)
     def void(self, invoice):

@@ -81,7 +81,7 @@ def assert_reports_agree_with_the_ledger(merchant):
     assert ledger_file(merchant, "to=2026-01-31") + ledger_file(merchant, "from=2026-02-01") == rows
 
 
-def test_credit_notes_and_reversals_count_in_the_month_that_they_happen(ppn_merchant):
+def test_credit_notes_count_when_they_happen_and_a_mistake_in_no_month(ppn_merchant):
     merchant = ppn_merchant
 
     def issue(amount):
@@ -104,8 +104,8 @@ def test_credit_notes_and_reversals_count_in_the_month_that_they_happen(ppn_merc
         assert merchant.post(f"{voided}/void").ok
 
     for query, (earned, moved, taxed) in {
-        JANUARY: ([1_600_000, 355_000, 176_000], [200_000, 0], [1_600_000, 176_000, 0]),
-        FEBRUARY: ([-100_003, 200_000, -11_000], [0, 200_000], [-100_003, -11_000, 0]),
+        JANUARY: ([1_600_000, 555_000, 176_000], [0, 0], [1_600_000, 176_000, 0]),
+        FEBRUARY: ([-100_003, 0, -11_000], [0, 0], [-100_003, -11_000, 0]),
         MARCH: ([-900_000, 0, -99_000], [0, 0], [-900_000, -99_000, 0]),
     }.items():
         pnl, cash, ppn = (merchant.get(f"/reports/{name}?{query}").ok for name in ("pnl", "cash-flow", "ppn"))

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import TruncDate
 
 from plugipay.core.sums import ExactSum
-from plugipay.ledger.accounts import GATEWAY_PREFIX
+from plugipay.ledger.accounts import GATEWAY_PREFIX, MANUAL, gateway
+from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import IS_DEBIT
 from plugipay.workspaces.tenancy import Tenant
@@ -37,7 +39,14 @@ def cash_flow(tenant: Tenant, period: Period, currency: str) -> list[Flow]:
         .annotate(
             inflow=ExactSum("amount", filter=IS_DEBIT, default=0),
             outflow=ExactSum("amount", filter=~IS_DEBIT, default=0),
+            mistaken=ExactSum("amount", filter=_undoes_a_mistake(), default=0),
         )
     )
-    moved = {day: Flow(day, inflow, outflow) for day, inflow, outflow in rows}
+    moved = {day: Flow(day, inflow - mistaken, outflow - mistaken) for day, inflow, outflow, mistaken in rows}
     return [moved.get(day, Flow(day)) for day in period.days()]
+
+
+def _undoes_a_mistake() -> Q:
+    """A row that cancels a recorded payment at its own moment: money that neither came nor went."""
+    same = {name: OuterRef(name) for name in ("source_id", "code", "amount", "posted_at")}
+    return Q(code=gateway(MANUAL)) & ~IS_DEBIT & Q(Exists(LedgerEntry.unscoped.filter(IS_DEBIT, **same)))
