@@ -6,13 +6,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import (
-    HttpRequest,
-    HttpResponse,
-    HttpResponseBase,
-    HttpResponseNotAllowed,
-    HttpResponseRedirect,
-)
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.utils import timezone, translation
 from django.utils.http import url_has_allowed_host_and_scheme
@@ -20,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from dashboard.roles import PERMISSIONS, Permission
+from plugipay.core.error_pages import wrong_method
 from plugipay.core.errors import Conflict, Forbidden, NotFound, Refusal
 from plugipay.workspaces.models import Membership, User
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
@@ -54,7 +49,7 @@ def page(*, get: Permission | None = None, post: Permission | None = None) -> Ca
         @wraps(view)
         def guarded(request: Any, **path_values: str) -> HttpResponseBase:
             if request.method not in needs:
-                return HttpResponseNotAllowed(needs)
+                return wrong_method(request, needs)
             if not _enter_workspace(request):
                 return redirect("dashboard:workspace-new")
             workspace = request.tenant.workspace

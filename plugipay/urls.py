@@ -76,3 +76,5 @@ urlpatterns = [
     path("admin/login/", admin_sign_in),
     path("admin/", admin.site.urls),
 ]
+
+handler500 = "plugipay.core.error_pages.server_error"

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 
-from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils import translation
 from django.views.decorators.csrf import csrf_exempt
 
+from plugipay.core.error_pages import wrong_method
 from plugipay.core.errors import NotFound, Refusal
 from plugipay.core.public_pages import secret_url
 from plugipay.customers.models import Customer
@@ -59,11 +59,10 @@ def customer_page(*, posts: bool = False) -> Callable[[View], View]:
         @wraps(view)
         def guarded(request: HttpRequest, token: str, **path_values: str) -> HttpResponse:
             if request.method not in methods:
-                return HttpResponseNotAllowed(methods)
+                return wrong_method(request, methods)
             session = session_for(token)
             if session is None:
-                with translation.override(translation.get_language_from_request(request)):
-                    return render(request, "portal/unknown.html", status=404)
+                return render(request, "portal/unknown.html", status=404)
             customer = session.customer
             config = effective_config(customer.tenant, "invoice")
             visit = Visit(request, token, session, letterhead_for(customer.workspace, customer, config))
