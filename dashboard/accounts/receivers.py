@@ -10,7 +10,7 @@ from django.dispatch import Signal, receiver
 from django.http import HttpRequest
 
 from plugipay.workspaces.models import User
-from plugipay.workspaces.services.accounts import audit_account
+from plugipay.workspaces.services.accounts import audit_account, trust_address
 
 ACTIONS = {
     (account_signals.password_changed, None): "password.changed",
@@ -31,3 +31,8 @@ def audit_change(signal: Signal, user: User, authenticator: Any = None, **detail
 @receiver(account_signals.password_reset)
 def forgive_failed_sign_ins(request: HttpRequest, user: User, **details: Any) -> None:
     ratelimit.clear(request, action="login_failed", key=user.email)
+
+
+@receiver(account_signals.password_reset)
+def trust_mailed_address(user: User, **details: Any) -> None:
+    trust_address(user)

@@ -45,7 +45,7 @@ class UserAdmin(UndeletableAdmin, auth_admin.UserAdmin):
     readonly_fields = ["workspaces"]
     add_fieldsets = ((None, {"fields": ["email", "name", "password1", "password2"]}),)
     fieldsets = [
-        (None, {"fields": ["email", "name", "locale", "password", "is_active"]}),
+        (None, {"fields": ["email", "name", "locale", "password", "is_active", "address_is_trusted"]}),
         section("Workspaces", "workspaces"),
         ("Access to this admin", {"fields": ["is_staff", "is_superuser", "groups", "user_permissions"]}),
     ]

@@ -31,6 +31,10 @@ class User(AbstractBaseUser, PermissionsMixin):
     locale = models.CharField(max_length=5, choices=settings.LANGUAGES, blank=True)
     is_active = models.BooleanField(default=True)
     is_staff = models.BooleanField(default=False, help_text="An operator, who sees every workspace here.")
+    address_is_trusted = models.BooleanField(
+        default=True,
+        help_text="An operator made the account, or its holder followed a link that was emailed to them.",
+    )
     created_at = models.DateTimeField(default=times.now, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()

@@ -30,6 +30,9 @@ class Workspace(models.Model):
     tax_rate = models.DecimalField(max_digits=7, decimal_places=6, default=Decimal("0.11"))
     tax_label = models.CharField(max_length=40, default="PPN")
     default_pay_mode = models.CharField(max_length=10, choices=PayMode.choices, default=PayMode.RECORD)
+    private_links = models.BooleanField(
+        default=False, help_text="New invoices and payment links get a link that their id does not reveal."
+    )
     verified_sender_domain = models.CharField(max_length=255, null=True, blank=True)
     created_at = models.DateTimeField(default=times.now, editable=False)
 

@@ -12,12 +12,20 @@ from plugipay.workspaces.tenancy import Actor
 
 
 def create_account(*, email: str, name: str, password: str, locale: str) -> User:
+    """For someone who typed the address, or holds a link that names it. It need not be theirs."""
     try:
         with transaction.atomic():
-            return User.objects.create_user(email, password, name=name, locale=locale)
+            return User.objects.create_user(
+                email, password, name=name, locale=locale, address_is_trusted=False
+            )
     except IntegrityError as error:
         message = _("This email address already has an account. Sign in instead.")
         raise Conflict(message, field="email") from error
+
+
+def trust_address(user: User) -> None:
+    user.address_is_trusted = True
+    user.save(update_fields=["address_is_trusted"])
 
 
 @transaction.atomic

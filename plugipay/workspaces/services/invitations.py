@@ -10,7 +10,7 @@ from plugipay.core.hooks import Hook
 from plugipay.core.ids import new_id
 from plugipay.workspaces.models import Invitation, Membership, User, Workspace
 from plugipay.workspaces.people import open_invitation
-from plugipay.workspaces.services.accounts import create_account
+from plugipay.workspaces.services.accounts import create_account, trust_address
 from plugipay.workspaces.services.audit import audit_access, audit_person
 from plugipay.workspaces.services.keys import secret_digest
 from plugipay.workspaces.services.lock import lock_workspace
@@ -55,6 +55,9 @@ def accept_invitation(token: str, user: User) -> Membership:
     invitation = _take_by_token(token)
     if user.email != invitation.email:
         raise Forbidden(_("This invitation is for another email address."))
+    # A link that was mailed was shown to nobody else.
+    if invitation.mailed_at:
+        trust_address(user)
     member, is_new = Membership.objects.get_or_create(
         workspace=invitation.workspace, user=user, defaults={"role": invitation.role}
     )

@@ -6,6 +6,7 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.core.management import CommandError
 
+from plugipay.core.errors import Conflict
 from plugipay.runtime.command import RuntimeCommand
 from plugipay.runtime.database import migrate
 from plugipay.runtime.provision import Provisioned, provision
@@ -48,6 +49,11 @@ class Command(RuntimeCommand):
         parser.add_argument("--password", help="For a new owner (default: a random one).")
         parser.add_argument("--live", action="store_true", help="Make a live key, not a test key.")
         parser.add_argument("--tax-rate", help="Switch PPN on at this rate, such as 0.11.")
+        parser.add_argument(
+            "--trust-account",
+            action="store_true",
+            help="You know that the existing account belongs to the owner of its address.",
+        )
         parser.add_argument("--json", action="store_true", help="Print only {accountId, keyId, secret}.")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -58,7 +64,11 @@ class Command(RuntimeCommand):
             raise CommandError(
                 " ".join(f"--{name.replace('_', '-')}: {' '.join(map(str, said))}" for name, said in problems)
             )
-        made = provision(**arguments.cleaned_data, mode=Mode.LIVE if options["live"] else Mode.TEST)
+        mode = Mode.LIVE if options["live"] else Mode.TEST
+        try:
+            made = provision(**arguments.cleaned_data, mode=mode, trust_account=options["trust_account"])
+        except Conflict as refusal:
+            raise CommandError(f"--email: {refusal.message}") from None
         if options["json"]:
             account_id = made.tenant.workspace.pk
             self.say(json.dumps({"accountId": account_id, "keyId": made.key_id, "secret": made.secret}))
