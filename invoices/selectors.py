@@ -4,10 +4,9 @@ from datetime import datetime
 from django.db.models import Q, QuerySet
 
 from invoices.hooks import transfer_details
-from invoices.models import INVOICE_DATES, PAYABLE, CreditNote, Invoice
+from invoices.models import INVOICE_DATES, LINK_PREFIX, PAYABLE, CreditNote, Invoice
 from plugipay.core.filters import filter_given
 from plugipay.core.links import public_url
-from plugipay.core.precompiled import precompiled
 from plugipay.documents.data import CreditNoteDocument, InvoiceDocument, Letterhead, Line
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.workspaces.tax import ContainedTax, contained_tax
@@ -35,15 +34,15 @@ def each_status(statuses: Sequence[str] | None) -> list[Q]:
     return [Q(status=status) for status in dict.fromkeys(statuses or ())]
 
 
-@precompiled
-def issued_invoices(invoice_id: str) -> QuerySet[Invoice]:
-    """One or none. On a public page knowing the id is the permission, so this crosses workspaces."""
-    return Invoice.unscoped.select_related("workspace").filter(pk=invoice_id, issued_at__isnull=False)
+def invoice_at(page_id: str) -> Invoice | None:
+    """On a public page knowing the link is the permission, so this crosses workspaces."""
+    named = Q(link_token=page_id) if page_id.startswith(LINK_PREFIX) else Q(pk=page_id, link_token=None)
+    return Invoice.unscoped.select_related("workspace").filter(named, issued_at__isnull=False).first()
 
 
 def hosted_invoice_url(invoice: Invoice) -> str | None:
     """None until it is issued: the customer never sees a draft."""
-    return public_url(f"/c/{invoice.id}") if invoice.issued_at else None
+    return public_url(f"/c/{invoice.page_id}") if invoice.issued_at else None
 
 
 def is_payable(invoice: Invoice) -> bool:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from invoices.models import Invoice
-from invoices.selectors import is_payable, issued_invoices
+from invoices.selectors import invoice_at, is_payable
 from payments.adapters.protocol import Adapter
 from payments.adapters.registry import enabled_adapters
 from payments.models import Attempt, CheckoutSession
-from payments.models.checkout import SessionStatus
+from payments.models.checkout import SESSION_LINK_PREFIX, SessionStatus
 from payments.offers import Option, payment_options
 from payments.services.end_session import is_overdue
 from plugipay.core.errors import NotFound
@@ -32,7 +32,7 @@ class Bill:
 
     @property
     def path(self) -> str:
-        return f"/c/{self.id}"
+        return f"/c/{self.source.page_id}"
 
     @property
     def tenant(self) -> Tenant:
@@ -107,15 +107,22 @@ def bill_of(session: CheckoutSession) -> Bill:
     return Bill(session.invoice or session)
 
 
-def public_invoice(invoice_id: str) -> Invoice:
-    for invoice in issued_invoices(invoice_id):
+def public_bill(page_id: str) -> Bill:
+    is_session = page_id.startswith(("sess_", SESSION_LINK_PREFIX))
+    return bill_of(public_session(page_id)) if is_session else Bill(public_invoice(page_id))
+
+
+def public_invoice(page_id: str) -> Invoice:
+    if invoice := invoice_at(page_id):
         return invoice
     raise NotFound("There is no such invoice.")
 
 
-def public_session(session_id: str) -> CheckoutSession:
-    """Knowing the id is the permission, so this lookup crosses workspaces."""
-    sessions = CheckoutSession.unscoped.select_related("workspace", "customer")
-    if session := sessions.filter(pk=session_id).first():
+def public_session(page_id: str) -> CheckoutSession:
+    """Knowing the link is the permission, so this lookup crosses workspaces."""
+    # The id of an invoice's session leads to the invoice, so it works only while the invoice's id does.
+    by_id = Q(pk=page_id, link_token=None, invoice__link_token=None)
+    named = Q(link_token=page_id) if page_id.startswith(SESSION_LINK_PREFIX) else by_id
+    if session := CheckoutSession.unscoped.select_related("workspace", "customer").filter(named).first():
         return session
     raise NotFound("There is no such checkout session.")

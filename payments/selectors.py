@@ -26,7 +26,7 @@ class Chargeable:
 
 
 def hosted_session_url(session: CheckoutSession) -> str:
-    return public_url(f"/c/{session.invoice_id or session.id}")
+    return public_url(f"/c/{session.page_id}")
 
 
 def callback_url(account: AdapterAccount) -> str:
@@ -80,8 +80,16 @@ def refundable(payment: Payment) -> int:
 def refund_document(refund: Refund) -> RefundDocument:
     if refund.snapshot is None:
         raise NotFound("A refund has a receipt once it has succeeded.")
-    link = public_url(reverse("refund-receipt", args=[refund.id]))
-    return RefundDocument.model_validate({**refund.snapshot, "public_url": link})
+    return RefundDocument.model_validate({**refund.snapshot, "public_url": public_url(refund_path(refund))})
+
+
+def refund_path(refund: Refund) -> str:
+    """The ledger names refunds, so where a link is private its refunds' receipts stand behind it too."""
+    payment = refund.payment
+    source = payment.invoice or CheckoutSession.find(refund.tenant, str(payment.session_id))
+    if source.link_token:
+        return reverse("private-refund-receipt", args=[source.link_token, refund.id])
+    return reverse("refund-receipt", args=[refund.id])
 
 
 def attempt_behind(payment: Payment) -> Attempt | None:

@@ -5,6 +5,7 @@ from invoices.services.create import create_invoice
 from invoices.services.drafts import Draft
 from invoices.services.edit import edit_draft
 from invoices.services.finalize import finalize_invoice
+from invoices.services.replace_link import replace_invoice_link
 from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
@@ -105,3 +106,13 @@ def mark_uncollectible(call: Call, invoice_id: str) -> InvoiceObject:
     Moves what is due to bad debt. The invoice can still be paid, which reverses that.
     """
     return invoice_object(write_off_invoice(call.tenant, invoice_id, actor=call.actor))
+
+
+@router.route("POST", "/invoices/{invoice_id}/replace-link")
+def replace_link(call: Call, invoice_id: str) -> InvoiceObject:
+    """Replace an invoice's link.
+
+    Gives it a new `hostedInvoiceUrl`. Earlier links stop working, and its id no longer opens the hosted page
+    or the public routes.
+    """
+    return invoice_object(replace_invoice_link(call.tenant, invoice_id, actor=call.actor))

@@ -1,5 +1,6 @@
 from invoices.models.credit_note import CREDIT_NOTE_PREFIX, CREDIT_NOTE_SERIES, CreditNote
 from invoices.models.invoice import (
+    LINK_PREFIX,
     NUMBER_PREFIX,
     NUMBER_SERIES,
     OUTSTANDING,
@@ -16,6 +17,7 @@ __all__ = [
     "CREDIT_NOTE_PREFIX",
     "CREDIT_NOTE_SERIES",
     "INVOICE_DATES",
+    "LINK_PREFIX",
     "NUMBER_PREFIX",
     "NUMBER_SERIES",
     "OUTSTANDING",

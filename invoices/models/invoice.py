@@ -14,6 +14,7 @@ from plugipay.workspaces.models import TenantModel
 
 NUMBER_PREFIX = "PLGP"
 NUMBER_SERIES = "invoice"
+LINK_PREFIX = "link"
 
 
 class Status(models.TextChoices):
@@ -57,6 +58,9 @@ class Invoice(TenantModel):
     # The memo as it prints. Metadata holds it too, but can still change after issue.
     memo = models.TextField(null=True)
     metadata = models.JSONField(default=dict)
+    # Once there is one, it opens the hosted page and the id does not.
+    link_token = models.CharField(max_length=MAX_ID_LENGTH, null=True)
+    link_replaced_at = models.DateTimeField(null=True)
 
     # Frozen at issue, or when a draft is voided.
     letterhead = models.JSONField(null=True)
@@ -100,6 +104,9 @@ class Invoice(TenantModel):
                 condition=Q(period_start__isnull=False),
                 name="one_invoice_per_period",
             ),
+            models.UniqueConstraint(
+                fields=["link_token"], condition=Q(link_token__isnull=False), name="invoice_link_is_unique"
+            ),
             models.CheckConstraint(
                 name="invoice_total_adds_up",
                 condition=Q(subtotal__gte=0, discount__gte=0, tax__gte=0)
@@ -139,6 +146,11 @@ class Invoice(TenantModel):
 
     def __str__(self) -> str:
         return self.number
+
+    @property
+    def page_id(self) -> str:
+        """What follows `/c/` in its link."""
+        return self.link_token or self.id
 
     @cached_property
     def listed_lines(self) -> Sequence["InvoiceLine"]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from django.utils.translation import gettext as _
 
 from invoices.hooks import invoice_changed
-from invoices.models import Invoice, Status
+from invoices.models import LINK_PREFIX, Invoice, Status
 from invoices.running_totals import invoice_parts
 from invoices.selectors import current_letterhead, current_tax
 from invoices.services.pdf import render_invoice_pdf
@@ -13,6 +13,7 @@ from invoices.shapes import invoice_object
 from plugipay.core import times
 from plugipay.core.display import money
 from plugipay.core.errors import Conflict, InvalidInput
+from plugipay.core.ids import new_id
 from plugipay.ledger.services.totals import add_to_totals
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
@@ -49,6 +50,8 @@ def freeze(invoice: Invoice) -> None:
     tax = current_tax(invoice)
     invoice.contained_tax, invoice.tax_rate = tax.amount, tax.rate
     invoice.letterhead = current_letterhead(invoice).model_dump(mode="json")
+    if invoice.workspace.private_links:
+        invoice.link_token = new_id(LINK_PREFIX)
 
 
 def save_change(

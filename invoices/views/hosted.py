@@ -7,7 +7,7 @@ from django.views.decorators.http import require_safe
 
 from invoices.hooks import payment_panels
 from invoices.models import Invoice, Status
-from invoices.selectors import invoice_document, is_payable, issued_invoices
+from invoices.selectors import invoice_at, invoice_document, is_payable
 from invoices.services.note_view import note_view
 from invoices.views.visitors import is_customer_visit
 from plugipay.core.public_pages import secret_url
@@ -34,7 +34,7 @@ def invoice_page(request: HttpRequest, invoice: Invoice, problem: str | None = N
     receipt_url = hosted_receipt_url(receipt) if receipt else None
 
     def render_page() -> bytes:
-        pdf_url = reverse("hosted-invoice-pdf", args=[invoice.id])
+        pdf_url = reverse("hosted-invoice-pdf", args=[invoice.page_id])
         context = {"panel": panel, "problem": problem, "pdf_url": pdf_url, "receipt_url": receipt_url}
         return hosted_response(request, "invoices/hosted.html", document, **context).content
 
@@ -57,6 +57,6 @@ def pdf(request: HttpRequest, invoice_id: str) -> HttpResponse:
 
 
 def issued_invoice(invoice_id: str) -> Invoice:
-    for invoice in issued_invoices(invoice_id):
+    if invoice := invoice_at(invoice_id):
         return invoice
     raise Http404

@@ -97,7 +97,7 @@ def create(call: Call, body: NewSession) -> CheckoutSessionObject:
 def list_sessions(call: Call, query: SessionQuery) -> Page[CheckoutSessionObject]:
     """List checkout sessions."""
     sessions = filter_given(
-        CheckoutSession.within(call.tenant).select_related("customer", "workspace"),
+        CheckoutSession.within(call.tenant).select_related("customer", "workspace", "invoice"),
         status__in=query.status,
         customer_id=query.customer_id,
         invoice_id=query.invoice_id,

@@ -7,6 +7,8 @@ from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.customers.models import Customer
 from plugipay.workspaces.models import TenantModel
 
+SESSION_LINK_PREFIX = "paylink"
+
 
 class SessionStatus(models.TextChoices):
     OPEN = "open", pgettext_lazy("checkout status", "Open")
@@ -43,6 +45,8 @@ class CheckoutSession(TenantModel):
     cancel_url = models.TextField(null=True)
     template_id = models.CharField(max_length=100, null=True)
     metadata = models.JSONField(default=dict)
+    # If there is one, it opens the hosted page and the id does not.
+    link_token = models.CharField(max_length=MAX_ID_LENGTH, null=True)
     payment_method = models.CharField(max_length=30, null=True)
     adapter = models.CharField(max_length=20, null=True)
     charge_id = models.CharField(max_length=100, null=True)
@@ -63,10 +67,18 @@ class CheckoutSession(TenantModel):
                 condition=Q(status__in=ACTIVE_SESSION),
                 name="one_active_session_per_invoice",
             ),
+            models.UniqueConstraint(
+                fields=["link_token"], condition=Q(link_token__isnull=False), name="session_link_is_unique"
+            ),
         ]
 
     def __str__(self) -> str:
         return self.id
+
+    @property
+    def page_id(self) -> str:
+        """What follows `/c/` in the link to the page where it is paid."""
+        return self.invoice.page_id if self.invoice else self.link_token or self.id
 
     @property
     def is_active(self) -> bool:

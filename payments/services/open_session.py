@@ -6,7 +6,7 @@ from django.db import transaction
 
 from invoices.models import Invoice
 from payments.models import CheckoutSession
-from payments.models.checkout import ACTIVE_SESSION, SessionStatus
+from payments.models.checkout import ACTIVE_SESSION, SESSION_LINK_PREFIX, SessionStatus
 from plugipay.core import times
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
@@ -50,6 +50,7 @@ def create_session(
         cancel_url=cancel_url,
         metadata=metadata or {},
         template_id=template_id,
+        link_token=new_id(SESSION_LINK_PREFIX) if tenant.workspace.private_links else None,
     )
     audit(tenant, actor, "checkout_session.created", session.id)
     return session

@@ -15,7 +15,7 @@ from invoices.models import Invoice
 from invoices.views.hosted import invoice_page
 from payments.adapters.protocol import State
 from payments.adapters.registry import SANDBOX
-from payments.bill import Bill, bill_of, public_invoice, public_session
+from payments.bill import Bill, public_bill
 from payments.models import Attempt
 from payments.models.checkout import AttemptStatus
 from payments.progress import Step, fingerprint, progress_of, safe_instructions
@@ -109,9 +109,7 @@ def qr_code(request: HttpRequest, attempt_id: str) -> HttpResponse:
 
 def _bill(page_id: str) -> Bill:
     try:
-        return (
-            bill_of(public_session(page_id)) if page_id.startswith("sess_") else Bill(public_invoice(page_id))
-        )
+        return public_bill(page_id)
     except NotFound:
         raise Http404 from None
 

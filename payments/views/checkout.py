@@ -2,17 +2,18 @@
 
 from datetime import timedelta
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.encoding import iri_to_uri
 from django.views.decorators.http import require_safe
 
-from payments.bill import Bill, bill_of
+from payments.bill import Bill, bill_of, public_session
 from payments.models import CheckoutSession
 from payments.models.checkout import SessionStatus
 from payments.sale import session_lines, session_refunded
 from payments.views.panel import payment_panel
 from plugipay.core import times
+from plugipay.core.errors import NotFound
 from plugipay.core.public_pages import secret_url
 from plugipay.documents.rendering.language import reader_locale
 from receipts.selectors import hosted_receipt_url, receipt_for_source
@@ -26,9 +27,10 @@ LINES_SHOWN = 50
 @require_safe
 @secret_url
 def page(request: HttpRequest, session_id: str) -> HttpResponse:
-    session = get_object_or_404(
-        CheckoutSession.unscoped.select_related("workspace", "customer"), pk=session_id
-    )
+    try:
+        session = public_session(session_id)
+    except NotFound:
+        raise Http404 from None
     return redirect(bill_of(session).path) if session.invoice_id else session_page(request, session)
 
 

@@ -1,13 +1,16 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_safe
 
 from payments.models import Refund
-from payments.selectors import refund_document
+from payments.selectors import refund_document, refund_path
 from plugipay.documents.downloads import pdf_response
 
 
 @require_safe
-def receipt(request: HttpRequest, refund_id: str) -> HttpResponse:
+def receipt(request: HttpRequest, refund_id: str, page_id: str = "") -> HttpResponse:
     refund = get_object_or_404(Refund.unscoped, pk=refund_id, status=Refund.Status.SUCCEEDED)
+    if not constant_time_compare(request.path, refund_path(refund)):
+        raise Http404
     return pdf_response(refund_document(refund))
