@@ -59,5 +59,5 @@ def confirm_import(tenant: Tenant, import_id: str, *, actor: Actor) -> Import:
 def _hand_to_worker(upload: Import, status: Status) -> Import:
     upload.status, upload.updated_at = status, times.now()
     upload.save()
-    work_on_import.enqueue(upload.id)
+    work_on_import.enqueue(upload.id, is_test=upload.is_test)
     return upload

@@ -65,5 +65,5 @@ def save_change(
     if event:
         emit(invoice.tenant, event, invoice_object(invoice))
     audit(invoice.tenant, actor, f"invoice.{action}", invoice.id, **details)
-    render_invoice_pdf.enqueue(invoice.id)
+    render_invoice_pdf.enqueue(invoice.id, is_test=invoice.is_test)
     invoice_changed(invoice)

@@ -40,7 +40,7 @@ def apply_report(tenant: Tenant, attempt_id: str, report: Report) -> Attempt:
 def _note_details(attempt: Attempt, report: Report) -> None:
     if report.provider_id and not attempt.provider_id and attempt.status == AttemptStatus.CANCELED:
         # It was canceled while the provider was still creating it.
-        cancel_at_provider.enqueue(attempt.id)
+        cancel_at_provider.enqueue(attempt.id, is_test=attempt.is_test)
     attempt.provider_id = attempt.provider_id or report.provider_id
     attempt.provider_data = {**attempt.provider_data, **report.provider_data}
     attempt.expires_at = report.expires_at or attempt.expires_at

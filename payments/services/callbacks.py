@@ -41,7 +41,7 @@ def store_callback(tenant: Tenant, adapter: str, headers: Mapping[str, str], bod
         encrypted_request=encrypt(json.dumps(request)),
         received_at=times.now(),
     )
-    process_callback.enqueue(callback.id)
+    process_callback.enqueue(callback.id, is_test=callback.is_test)
     return callback
 
 

@@ -26,14 +26,15 @@ def _queue_attempt_check(attempt_id: str) -> None:
     attempt = Attempt.unscoped.get(pk=attempt_id)
     later = next_attempt_check(attempt) or if_unanswered(attempt)
     if Attempt.unscoped.filter(pk=attempt_id, check_at__lte=times.now()).update(check_at=later):
-        check_attempt.enqueue(attempt_id)
+        check_attempt.enqueue(attempt_id, is_test=attempt.is_test)
 
 
 @transaction.atomic
 def _queue_refund_check(refund_id: str) -> None:
-    later = next_refund_check(Refund.unscoped.get(pk=refund_id))
+    refund = Refund.unscoped.get(pk=refund_id)
+    later = next_refund_check(refund)
     if Refund.unscoped.filter(pk=refund_id, check_at__lte=times.now()).update(check_at=later):
-        check_refund.enqueue(refund_id)
+        check_refund.enqueue(refund_id, is_test=refund.is_test)
 
 
 @job("payments.check_attempt", Queue.PAYMENTS)

@@ -37,7 +37,7 @@ def release_charge(tenant: Tenant, attempt_id: str, *, actor: Actor) -> Attempt:
         attempt = lock_attempt(tenant, attempt_id)
         _require_unanswered(attempt.status in AWAITED_ATTEMPT, attempt.status, attempt.submitted_at)
         audit(tenant, actor, "payment.released", attempt.id, amount=attempt.session.amount)
-        cancel_at_provider.enqueue(attempt.id)
+        cancel_at_provider.enqueue(attempt.id, is_test=attempt.is_test)
         report = Report(state=State.FAILED, failure_code=RELEASED, failure_message=_explanation())
         return apply_report(tenant, attempt.id, report)
 

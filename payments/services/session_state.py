@@ -48,7 +48,7 @@ def cancel_attempt(attempt: Attempt) -> None:
     """It is still polled for a while, since money can arrive after a cancellation."""
     finish_attempt(attempt, AttemptStatus.CANCELED)
     if attempt.adapter != MANUAL:
-        cancel_at_provider.enqueue(attempt.id)
+        cancel_at_provider.enqueue(attempt.id, is_test=attempt.is_test)
 
 
 def finish_attempt(

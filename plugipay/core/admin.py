@@ -19,11 +19,12 @@ admin.site.disable_action("delete_selected")
 @admin.register(Job)
 class JobAdmin(RecordAdmin):
     list_display = ["task", "argument", badge("status"), "queue", "attempts", moment("run_at", "due")]
-    list_filter = ["status", "queue", "task"]
+    list_filter = ["status", "queue", "task", "is_test"]
     search_fields = ["task", "argument", "last_error"]
     ordering = ["-id"]
     fields: ClassVar[Any] = [
         *list_display,
+        "is_test",
         "last_error",
         moment("created_at", "created"),
         moment("finished_at", "finished"),

@@ -24,6 +24,8 @@ class Job(models.Model):
     task = models.CharField(max_length=60)
     argument = models.CharField(max_length=MAX_ID_LENGTH)
     queue = models.CharField(max_length=20)
+    # Test mode's work waits for all live work of its queue.
+    is_test = models.BooleanField("test mode", default=False)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.PENDING)
     # Also the lease: claiming a job moves this forward, so a dead worker's job falls due again.
     run_at = models.DateTimeField()
@@ -34,7 +36,12 @@ class Job(models.Model):
 
     class Meta:
         verbose_name = "outbox job"
-        indexes = [models.Index(fields=["status", "queue", "run_at"], name="job_due")]
+        indexes = [
+            models.Index(fields=["status", "queue", "run_at"], name="job_due"),
+            models.Index(
+                fields=["status", "queue", "run_at"], condition=models.Q(is_test=False), name="job_live_due"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.task}({self.argument})"

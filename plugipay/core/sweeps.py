@@ -7,8 +7,11 @@ logger = logging.getLogger(__name__)
 
 
 def each_separately(rows: QuerySet, action: Callable[[str], object]) -> None:
-    """Give each row's id to an action that locks and rechecks it. One that fails stops no other."""
-    for row_id in list(rows.values_list("pk", flat=True)):
+    """Give each tenant row's id to an action that locks and rechecks it, live mode's first.
+
+    One that fails stops no other.
+    """
+    for row_id, _mode in sorted(rows.values_list("pk", "mode"), key=lambda row: row[1] == "test"):
         try:
             action(row_id)
         except Exception:

@@ -81,7 +81,7 @@ def issue_receipt(tenant: Tenant, sale: Sale, *, actor: Actor, email: bool = Tru
     RECEIPT_DATES.add(tenant, sequence, sequence)
     emit(tenant, EventType.RECEIPT_GENERATED, receipt_object(receipt))
     audit(tenant, actor, "receipt.issued", receipt.id, sourceId=sale.source_id)
-    render_receipt_pdf.enqueue(receipt.id)
+    render_receipt_pdf.enqueue(receipt.id, is_test=receipt.is_test)
     if email and config["autoSend"] and sale.customer and sale.customer.email:
         queue_document(tenant, receipt_document(receipt), to=sale.customer.email, actor=SYSTEM)
     return receipt

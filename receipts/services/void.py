@@ -11,7 +11,7 @@ def void_receipt(receipt: Receipt, *, actor: Actor) -> None:
     receipt.voided_at = times.now()
     receipt.save(update_fields=["voided_at"])
     audit(receipt.tenant, actor, "receipt.voided", receipt.id)
-    render_receipt_pdf.enqueue(receipt.id)
+    render_receipt_pdf.enqueue(receipt.id, is_test=receipt.is_test)
 
 
 def void_source_receipt(tenant: Tenant, source_id: str, *, actor: Actor) -> None:

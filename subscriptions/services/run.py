@@ -58,7 +58,7 @@ def queue_due_subscriptions() -> None:
 def _queue_run(subscription_id: str) -> None:
     due = Subscription.unscoped.filter(pk=subscription_id, next_run_at__lte=times.now())
     if due.update(next_run_at=times.now() + QUEUED_FOR):
-        run_in_worker.enqueue(subscription_id)
+        run_in_worker.enqueue(subscription_id, is_test=Subscription.unscoped.get(pk=subscription_id).is_test)
 
 
 @job("subscriptions.run", Queue.PAYMENTS)

@@ -29,17 +29,25 @@ class JobKind:
     queue: Queue
     run: Callable[[str], None]
 
-    def enqueue(self, argument: str, *, run_at: datetime | None = None) -> Job:
-        [row] = insert_all([self.unsaved(argument, run_at=run_at)])
+    def enqueue(self, argument: str, *, is_test: bool = False, run_at: datetime | None = None) -> Job:
+        """Work on a tenant's row passes that row's `is_test`, so that live work can go first."""
+        [row] = insert_all([self.unsaved(argument, is_test=is_test, run_at=run_at)])
         if row.run_at <= row.created_at:
             doorbell = ring_after_response if self.queue == Queue.PDF else ring
             transaction.on_commit(partial(doorbell, row.pk, self.queue))
         return row
 
-    def unsaved(self, argument: str, *, run_at: datetime | None = None) -> Job:
+    def unsaved(self, argument: str, *, is_test: bool = False, run_at: datetime | None = None) -> Job:
         """A row to write in bulk. Nothing rings for it: the sweep finds it."""
         now = times.now()
-        return Job(task=self.name, argument=argument, queue=self.queue, run_at=run_at or now, created_at=now)
+        return Job(
+            task=self.name,
+            argument=argument,
+            queue=self.queue,
+            is_test=is_test,
+            run_at=run_at or now,
+            created_at=now,
+        )
 
 
 JOB_KINDS: dict[str, JobKind] = {}

@@ -9,6 +9,7 @@ from django.db.models import F, QuerySet
 from plugipay.core import times
 from plugipay.core.logs import activity, current_request_id
 from plugipay.core.models import Job
+from plugipay.core.outbox.doorbell import ring
 from plugipay.core.outbox.jobs import JOB_KINDS
 
 logger = logging.getLogger(__name__)
@@ -24,6 +25,25 @@ def due_jobs() -> QuerySet[Job]:
 def backoff(attempts: int) -> timedelta:
     """Five seconds after the first failure, tripling up to six hours: about a day in all."""
     return min(timedelta(seconds=5 * 3 ** (attempts - 1)), timedelta(hours=6))
+
+
+def answer_doorbell(job_id: int, request_id: str = "") -> None:
+    """Run the job that a message names, unless it is test mode's and live work of its queue is due.
+
+    Then the oldest live job takes this turn, and the test job goes to the back. The table decides, so it
+    holds on any broker, however long the backlog ahead of the live job's own message.
+    """
+    token = current_request_id.set(request_id)
+    try:
+        queue = due_jobs().filter(pk=job_id, is_test=True).values_list("queue", flat=True).first()
+        live = due_jobs().filter(queue=queue, is_test=False).order_by("run_at")
+        if queue and (live_id := live.values_list("pk", flat=True).first()):
+            run_job(live_id)
+            ring(job_id, queue)
+        else:
+            _claim_and_run(job_id)
+    finally:
+        current_request_id.reset(token)
 
 
 def run_job(job_id: int, request_id: str = "") -> None:

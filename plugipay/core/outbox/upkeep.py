@@ -17,7 +17,7 @@ KEEP_DONE = timedelta(days=1)
 
 def ring_for_due_jobs() -> None:
     for queue in Queue:
-        oldest = due_jobs().filter(queue=queue).order_by("run_at")[:RINGS_PER_SWEEP]
+        oldest = due_jobs().filter(queue=queue).order_by("is_test", "run_at")[:RINGS_PER_SWEEP]
         job_ids = list(oldest.values_list("pk", flat=True))
         # Ringing again and again for a worker that is behind, or stopped, would fill the broker.
         if job_ids and has_room(app, queue.value, RINGS_PER_SWEEP):

@@ -51,7 +51,7 @@ def _cleared_to_go(message_id: str) -> Message | None:
     if hold is None:
         return message
     if hold.until:
-        deliver_message.enqueue(message.id, run_at=hold.until)
+        deliver_message.enqueue(message.id, is_test=message.is_test, run_at=hold.until)
     else:
         message.status, message.error = Message.Status.WITHDRAWN, ""
         message.save(update_fields=["status", "error"])
@@ -79,7 +79,9 @@ def _record_failure(message_id: str, error: str, permanent: bool) -> None:
     message.attempts += 1
     message.error = error[:1000]
     if message.retries and message.attempts < (MAX_ATTEMPTS_WHEN_REFUSED if permanent else MAX_ATTEMPTS):
-        deliver_message.enqueue(message.id, run_at=times.now() + backoff(message.attempts))
+        deliver_message.enqueue(
+            message.id, is_test=message.is_test, run_at=times.now() + backoff(message.attempts)
+        )
     else:
         message.status = Message.Status.FAILED
         _audit(message, "send_failed", error=message.error)

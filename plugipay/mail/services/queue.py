@@ -43,7 +43,7 @@ def queue_message(
         retries=not awaited,
         created_at=times.now(),
     )
-    deliver_message.enqueue(message.id)
+    deliver_message.enqueue(message.id, is_test=message.is_test)
     return message
 
 

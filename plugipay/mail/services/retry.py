@@ -24,6 +24,6 @@ def retry_message(tenant: Tenant, message_id: str, *, actor: Actor) -> Message:
     message.status, message.retries, message.attempts = Message.Status.QUEUED, True, 0
     message.sent_at, message.actor = None, str(actor)
     message.save(update_fields=["status", "retries", "attempts", "sent_at", "actor"])
-    deliver_message.enqueue(message.id)
+    deliver_message.enqueue(message.id, is_test=message.is_test)
     audit(tenant, actor, "message.retried", message.id)
     return message

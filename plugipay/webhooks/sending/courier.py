@@ -2,6 +2,7 @@
 
 One thread claims and records, on one database connection. The requests wait on an event loop in another,
 so an endpoint that hangs holds a socket, and no thread or connection that another endpoint needs.
+Live deliveries are claimed first and recorded first, and test mode can never take the room that they need.
 """
 
 import asyncio
@@ -10,7 +11,8 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from queue import Empty, SimpleQueue
+from itertools import count
+from queue import Empty, PriorityQueue
 
 from django.db import connection
 
@@ -28,12 +30,16 @@ REQUESTS_PER_ENDPOINT = 4
 CROWDED = 200
 # Within the usual limit of 1,024 open files.
 MAX_REQUESTS = 900
+MAX_TEST_REQUESTS = 300
 
 
 class Courier:
     def __init__(self) -> None:
         self._open: Counter[str] = Counter()
-        self._answered: SimpleQueue[tuple[Delivery, Outcome]] = SimpleQueue()
+        self._open_in_test_mode = 0
+        # By whether it is a test, then by arrival.
+        self._answered: PriorityQueue[tuple[bool, int, Delivery, Outcome]] = PriorityQueue()
+        self._arrivals = count()
         self._stopping = threading.Event()
         self._next_poll = 0.0
         self._loop = asyncio.new_event_loop()
@@ -67,26 +73,33 @@ class Courier:
 
     def _take_turn(self) -> None:
         if time.monotonic() >= self._next_poll and not self._stopping.is_set():
-            for endpoint_id in sorted(endpoints_with_work(), key=self._open.__getitem__):
-                self._send_due(endpoint_id)
+            waiting = endpoints_with_work()
+            for endpoint_id in sorted(waiting, key=lambda each: (waiting[each], self._open[each])):
+                self._send_due(endpoint_id, is_test=waiting[endpoint_id])
             self._next_poll = time.monotonic() + POLL_SECONDS
         try:
-            delivery, outcome = self._answered.get(timeout=POLL_SECONDS)
+            is_test, _arrival, delivery, outcome = self._answered.get(timeout=POLL_SECONDS)
         except Empty:
             return
         self._open -= Counter([delivery.endpoint_id])
+        self._open_in_test_mode -= is_test
         record_attempt(delivery, outcome)
-        self._send_due(delivery.endpoint_id)
+        self._send_due(delivery.endpoint_id, is_test=is_test)
 
-    def _send_due(self, endpoint_id: str) -> None:
+    def _send_due(self, endpoint_id: str, *, is_test: bool) -> None:
         total = self._open.total()
-        share = REQUESTS_PER_ENDPOINT if total < CROWDED else 1
+        crowd = total if is_test else total - self._open_in_test_mode
+        share = REQUESTS_PER_ENDPOINT if crowd < CROWDED else 1
         room = min(share - self._open[endpoint_id], MAX_REQUESTS - total)
+        if is_test:
+            room = min(room, MAX_TEST_REQUESTS - self._open_in_test_mode)
         if room <= 0 or self._stopping.is_set():
             return
         for delivery in claim_deliveries(endpoint_id, room):
             self._open[endpoint_id] += 1
+            self._open_in_test_mode += is_test
             asyncio.run_coroutine_threadsafe(self._send(delivery), self._loop)
 
     async def _send(self, delivery: Delivery) -> None:
-        self._answered.put((delivery, await exchange(delivery)))
+        outcome = await exchange(delivery)
+        self._answered.put((delivery.is_test, next(self._arrivals), delivery, outcome))

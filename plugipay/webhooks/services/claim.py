@@ -10,12 +10,15 @@ from plugipay.core import times
 from plugipay.webhooks.models import Delivery, Endpoint
 from plugipay.webhooks.schedule import RETRIES, RETRIES_WAITED_FOR
 from plugipay.webhooks.services.endpoints import stop_sending
+from plugipay.workspaces.tenancy import Mode
 
 LEASE = timedelta(seconds=30)
 
 
-def endpoints_with_work() -> set[str]:
-    return set(_due().values_list("endpoint", flat=True).distinct())
+def endpoints_with_work() -> dict[str, bool]:
+    """Their ids, and whether each is test mode's."""
+    waiting = Endpoint.unscoped.filter(pk__in=_due().values("endpoint"))
+    return {pk: mode == Mode.TEST for pk, mode in waiting.values_list("pk", "mode")}
 
 
 def claim_deliveries(endpoint_id: str, limit: int) -> list[Delivery]:
