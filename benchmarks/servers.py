@@ -18,7 +18,12 @@ ROOT = Path(__file__).resolve().parent.parent
 LINES = [("Desain logo", 1, 7_500_000), ("Foto produk", 20, 85_000), ("Konsultasi", 4, 400_000)]
 BANK = {"bankName": "BCA", "accountNumber": "1234567890", "accountHolder": "PT Kopi Senja"}
 # The product's defaults, which test installations change; and no rate limit to run into.
-SETTINGS = {"PLUGIPAY_SWEEP_SECONDS": "30", "PLUGIPAY_WEB_THREADS": "32", "PLUGIPAY_RATE_LIMIT": "1000000"}
+SETTINGS = {
+    "PLUGIPAY_SWEEP_SECONDS": "30",
+    "PLUGIPAY_WEB_THREADS": "32",
+    "PLUGIPAY_RATE_LIMIT": "1000000",
+    "PLUGIPAY_PAGE_RATE_LIMIT": "1000000",
+}
 
 
 @contextmanager

@@ -29,6 +29,7 @@ REDIS_URL = env.service_url("REDIS_URL", ("redis", "rediss"), example="redis://h
 # Empty means a folder in the data directory.
 BROKER_URL = REDIS_URL
 RATE_LIMIT = env.int("PLUGIPAY_RATE_LIMIT", default=500)
+PAGE_RATE_LIMIT = env.int("PLUGIPAY_PAGE_RATE_LIMIT", default=120)
 SWEEP_SECONDS = env.number("PLUGIPAY_SWEEP_SECONDS", default=30)
 ALLOW_PRIVATE_URLS = env.bool("PLUGIPAY_ALLOW_PRIVATE_URLS", default=False)
 WEB_PROCESSES = env.int("PLUGIPAY_WEB_PROCESSES", default=2)

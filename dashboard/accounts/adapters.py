@@ -1,12 +1,9 @@
 """How allauth behaves here."""
 
-from contextlib import suppress
-from ipaddress import ip_address
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.mfa.adapter import DefaultMFAAdapter
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
@@ -14,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from dashboard.accounts.language import chosen_language
 from plugipay.core import encryption
+from plugipay.core.client_address import client_address
 from plugipay.workspaces.models import User
 
 TOO_MANY = _("Too many attempts. Wait five minutes, then try again.")
@@ -36,13 +34,7 @@ class AccountAdapter(DefaultAccountAdapter):
     }
 
     def get_client_ip(self, request: HttpRequest) -> str:
-        """Only a trusted proxy is believed about who came before it."""
-        client = request.META["REMOTE_ADDR"]
-        earlier = request.headers.get("X-Forwarded-For", "").split(",")
-        with suppress(ValueError):
-            while earlier and _is_trusted_proxy(client):
-                client = str(ip_address(earlier.pop().strip()))
-        return client
+        return client_address(request)
 
     def is_safe_url(self, url: str) -> bool:
         try:
@@ -81,9 +73,3 @@ class TwoStepAdapter(DefaultMFAAdapter):
 
     def decrypt(self, encrypted_text: str) -> str:
         return encryption.decrypt(encrypted_text)
-
-
-def _is_trusted_proxy(text: str) -> bool:
-    address = ip_address(text)
-    address = getattr(address, "ipv4_mapped", None) or address
-    return any(address in network for network in settings.TRUSTED_PROXIES)

@@ -11,6 +11,7 @@ from invoices.selectors import invoice_at, invoice_document, is_payable
 from invoices.services.note_view import note_view
 from invoices.views.visitors import is_customer_visit
 from plugipay.core.public_pages import secret_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.downloads import hosted_response, pdf_response
 from receipts.selectors import hosted_receipt_url, receipt_for_source
 
@@ -19,6 +20,7 @@ _rendered_pages = LocMemCache("hosted-invoices", {"TIMEOUT": 3600, "OPTIONS": {"
 
 @require_safe
 @secret_url
+@limit_visits
 def page(request: HttpRequest, invoice_id: str) -> HttpResponse:
     invoice = issued_invoice(invoice_id)
     if is_customer_visit(request, invoice.workspace_id):
@@ -52,6 +54,7 @@ def invoice_page(request: HttpRequest, invoice: Invoice, problem: str | None = N
 
 
 @require_safe
+@limit_visits
 def pdf(request: HttpRequest, invoice_id: str) -> HttpResponse:
     return pdf_response(invoice_document(issued_invoice(invoice_id)))
 

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from invoices.models import Invoice
 from invoices.selectors import invoice_document
 from plugipay.core.links import public_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.downloads import pdf_response
 
 LIFETIME = timedelta(minutes=5)
@@ -23,6 +24,7 @@ def signed_pdf_url(invoice: Invoice) -> str:
 
 
 @require_safe
+@limit_visits
 def signed_pdf(request: HttpRequest, token: str) -> HttpResponse:
     try:
         workspace_id, mode, sequence = signing.loads(token, salt=SALT, max_age=LIFETIME)

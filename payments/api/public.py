@@ -1,4 +1,4 @@
-"""The hosted pages as JSON. An id is the permission, so these show no more than the pages do."""
+"""The hosted pages as JSON. Their links are the permission, so these show no more than the pages do."""
 
 from typing import Annotated
 
@@ -28,7 +28,7 @@ from plugipay.api.payload import UploadedFile
 from plugipay.core.errors import InvalidInput, NotFound, ProviderError
 from receipts.models import Receipt
 
-router = Router("Public checkout", resource=None)
+router = Router("Public checkout", resource=None, opens_links=True)
 
 SESSION = "/public/checkout/sessions/{session_id}"
 

@@ -27,6 +27,7 @@ from payments.views.checkout import session_page
 from plugipay.api.payload import UploadedFile, decode_multipart, read_body
 from plugipay.core.errors import InvalidInput, NotFound, Refusal, TooLarge
 from plugipay.core.public_pages import secret_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.rendering.language import reader_locale
 
 OUTCOMES = (State.PAID, State.FAILED, State.EXPIRED)
@@ -37,6 +38,7 @@ def page_action(act: Callable[[HttpRequest, Bill], str | None]) -> Callable[...,
 
     @csrf_exempt
     @secret_url
+    @limit_visits
     @wraps(act)
     def view(request: HttpRequest, page_id: str) -> HttpResponse:
         bill, destination = _bill(page_id), None
@@ -97,6 +99,7 @@ def status(request: HttpRequest, page_id: str) -> HttpResponse:
 
 @require_safe
 @secret_url
+@limit_visits
 def qr_code(request: HttpRequest, attempt_id: str) -> HttpResponse:
     """A PNG, since that is what a bank's app can pick from the gallery."""
     attempt = get_object_or_404(Attempt.unscoped, pk=attempt_id, status=AttemptStatus.PENDING)

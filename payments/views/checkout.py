@@ -15,6 +15,7 @@ from payments.views.panel import payment_panel
 from plugipay.core import times
 from plugipay.core.errors import NotFound
 from plugipay.core.public_pages import secret_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.rendering.language import reader_locale
 from receipts.selectors import hosted_receipt_url, receipt_for_source
 
@@ -26,6 +27,7 @@ LINES_SHOWN = 50
 
 @require_safe
 @secret_url
+@limit_visits
 def page(request: HttpRequest, session_id: str) -> HttpResponse:
     try:
         session = public_session(session_id)

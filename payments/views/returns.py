@@ -11,11 +11,13 @@ from payments.models.checkout import AWAITED_ATTEMPT
 from payments.selectors import hosted_session_url
 from payments.services.provider_calls import refresh_attempt
 from plugipay.core.public_pages import secret_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.rendering.language import reader_locale
 
 
 @require_safe
 @secret_url
+@limit_visits
 def from_provider(request: HttpRequest, attempt_id: str) -> HttpResponse:
     """Coming back proves nothing, so the provider is asked."""
     attempt = get_object_or_404(Attempt.unscoped, pk=attempt_id)

@@ -69,6 +69,8 @@ class Endpoint:
     # Given the parsed body before any transaction, for a check that needs the network. It may refuse.
     precheck: Callable[[Any], None] | None = None
     takes_files: bool = False
+    # A public route whose first path value is a hosted link, and shares that page's rate limit.
+    opens_link: bool = False
     max_body_bytes: int = MAX_BODY_BYTES
 
     @cached_property
@@ -91,9 +93,10 @@ class Endpoint:
 class Router:
     """A group of routes. A GET needs `plugipay:<resource>:read`, any other method `:write`."""
 
-    def __init__(self, tag: str, *, resource: str | None) -> None:
+    def __init__(self, tag: str, *, resource: str | None, opens_links: bool = False) -> None:
         self.tag = tag
         self.resource = resource
+        self.opens_links = opens_links
         self.endpoints: list[Endpoint] = []
 
     def route(self, method: str, path: str, **options: Any) -> Callable[[Handler], Handler]:
@@ -101,7 +104,9 @@ class Router:
         options.setdefault("scopes", (f"plugipay:{self.resource}:{access}",) if self.resource else ())
 
         def register(handler: Handler) -> Handler:
-            self.endpoints.append(Endpoint(method, path, handler, self.tag, **options))
+            self.endpoints.append(
+                Endpoint(method, path, handler, self.tag, opens_link=self.opens_links, **options)
+            )
             return handler
 
         return register

@@ -13,6 +13,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from plugipay.api.openapi import Json
 from plugipay.api.views import read_only
+from plugipay.core.visit_limit import seconds_to_wait, too_many_visits
 
 LIMITS = {
     "minimum": "at least {:,}",
@@ -39,6 +40,8 @@ def schema_document(request: HttpRequest, schema: Callable[[], Json]) -> HttpRes
 
 @read_only
 def reference_page(request: HttpRequest, schema: Callable[[], Json]) -> HttpResponse:
+    if wait := seconds_to_wait(request, "reference"):
+        return too_many_visits(request, wait)
     objects = schema()["components"]["schemas"]
     sections = defaultdict(list)
     inlined = set()

@@ -18,6 +18,7 @@ from plugipay.api.envelope import Error, Reply
 from plugipay.api.payload import is_multipart, read_body
 from plugipay.api.rate_limit import count_request
 from plugipay.core.errors import Forbidden, InvalidInput, NotFound, RateLimited, Refusal
+from plugipay.core.visit_limit import seconds_to_wait
 from plugipay.workspaces.models import ApiKey
 
 logger = logging.getLogger(__name__)
@@ -59,6 +60,9 @@ class RouteView(APIView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         self.endpoint = self._endpoint_for(request)
+        if self.endpoint.opens_link and (wait := seconds_to_wait(request._request, *kwargs.values())):
+            self.headers["Retry-After"] = str(wait)
+            raise RateLimited("This link is over its rate limit (PLUGIPAY_PAGE_RATE_LIMIT). Wait a minute.")
         self.body = read_body(request._request, self.endpoint.max_body_bytes)
         key = self._admitted_key(request) if self.endpoint.scopes else None
         self.call = Call(request._request, key)

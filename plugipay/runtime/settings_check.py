@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.core.management import CommandError
 
-ABOVE_ZERO = ("RATE_LIMIT", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS")
+ABOVE_ZERO = ("RATE_LIMIT", "PAGE_RATE_LIMIT", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS")
 
 
 def require_usable_settings() -> None:

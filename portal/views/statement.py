@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
+from plugipay.core.visit_limit import FRESH_PDF_VISITS, seconds_to_wait, too_many_visits
 from plugipay.documents.downloads import pdf_response
 from portal.views.visit import Visit, customer_page
 from receivables.statements import statement_currencies, statement_document
@@ -18,6 +19,9 @@ def statement(visit: Visit) -> HttpResponse:
     currencies = statement_currencies(visit.customer)
     currency = asked["currency"] if asked.get("currency") in currencies else currencies[0]
     if "from" in asked:
+        # Each period is a PDF of its own, and a customer can hold many links.
+        if wait := seconds_to_wait(visit.request, visit.customer.id, visits=FRESH_PDF_VISITS):
+            return too_many_visits(visit.request, wait)
         try:
             start, end = _day(asked.get("from", "")), _day(asked.get("to", ""))
             return pdf_response(statement_document(visit.customer, start=start, end=end, currency=currency))

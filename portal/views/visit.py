@@ -12,6 +12,7 @@ from django.views.decorators.csrf import csrf_exempt
 from plugipay.core.error_pages import wrong_method
 from plugipay.core.errors import NotFound, Refusal
 from plugipay.core.public_pages import secret_url
+from plugipay.core.visit_limit import limit_visits
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Letterhead
 from plugipay.documents.rendering.language import reader_locale
@@ -56,6 +57,7 @@ def customer_page(*, posts: bool = False) -> Callable[[View], View]:
     def guard(view: View) -> View:
         @csrf_exempt
         @secret_url
+        @limit_visits
         @wraps(view)
         def guarded(request: HttpRequest, token: str, **path_values: str) -> HttpResponse:
             if request.method not in methods:

@@ -9,7 +9,7 @@ from tests.support.dashboard_routes import PageRecords
 def no_worker(mail_worker, monkeypatch, settings):
     """No job runs here, so mail stays queued. Nor may the rate limit answer in place of a route."""
     monkeypatch.setattr("plugipay.mail.services.wait.WAIT_SECONDS", 0)
-    settings.RATE_LIMIT = 10**6
+    settings.RATE_LIMIT = settings.PAGE_RATE_LIMIT = 10**6
 
 
 @pytest.fixture(autouse=True)
