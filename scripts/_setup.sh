@@ -61,12 +61,12 @@ has_pango() {
 install_pdf_libraries() {
     if command -v dpkg-query >/dev/null; then
         install_missing_packages libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
-            fonts-inter fonts-noto-core fonts-noto-cjk || has_pango || exit 1
+            fonts-inter fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji || has_pango || exit 1
     elif ! has_pango; then
         fail "Plugipay needs Pango, and the Inter and Noto fonts. Install them with one of:
-  brew install pango font-inter font-noto-sans font-noto-sans-cjk
-  sudo dnf install pango rsms-inter-fonts google-noto-sans-fonts google-noto-sans-cjk-fonts
-  sudo pacman -S pango inter-font noto-fonts noto-fonts-cjk"
+  brew install pango font-inter font-noto-sans font-noto-sans-cjk font-noto-color-emoji
+  sudo dnf install pango rsms-inter-fonts google-noto-sans-fonts google-noto-sans-cjk-fonts google-noto-color-emoji-fonts
+  sudo pacman -S pango inter-font noto-fonts noto-fonts-cjk noto-fonts-emoji"
     fi
 }
 

@@ -24,6 +24,10 @@ FORMATS: dict[str, tuple[str, Callable[[Document], HttpResponse]]] = {
     "html": ("document.html", downloads.html_response),
     "58mm": ("58mm.escpos", lambda found: downloads.escpos_response(found, downloads.PaperQuery(width="58"))),
     "80mm": ("80mm.escpos", lambda found: downloads.escpos_response(found, downloads.PaperQuery(width="80"))),
+    "80mm42": (
+        "80mm-42.escpos",
+        lambda found: downloads.escpos_response(found, downloads.PaperQuery(columns="42")),
+    ),
 }
 
 

@@ -5,8 +5,10 @@ from typing import Literal
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.http import content_disposition_header
+from pydantic import Field
 
 from plugipay.api.inputs import Query
+from plugipay.core.errors import InvalidInput
 from plugipay.core.public_pages import keep_url_private
 from plugipay.documents.data import Document
 from plugipay.documents.pdf_store import pdf_for
@@ -23,6 +25,9 @@ SELF_CONTAINED_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-in
 
 class PaperQuery(Query):
     width: Literal["58", "80"] = "80"
+    columns: Literal["32", "42", "48"] | None = Field(
+        None, description="Characters to a line: 32 at 58 mm; at 80 mm, 48 (the default) or 42."
+    )
 
 
 def pdf_response(document: Document) -> HttpResponse:
@@ -35,8 +40,11 @@ def html_response(document: Document) -> HttpResponse:
 
 
 def escpos_response(document: Document, paper: PaperQuery) -> HttpResponse:
-    content = render_escpos(document, 58 if paper.width == "58" else 80)
-    return _file(content, ESCPOS, f"{document.number}-{paper.width}mm.escpos", attachment=True)
+    if paper.columns and (paper.columns == "32") != (paper.width == "58"):
+        raise InvalidInput("columns: 58 mm paper takes 32, and 80 mm paper takes 42 or 48.", field="columns")
+    content = render_escpos(document, 58 if paper.width == "58" else 80, int(paper.columns or 0))
+    size = "80mm-42" if paper.columns == "42" else f"{paper.width}mm"
+    return _file(content, ESCPOS, f"{document.number}-{size}.escpos", attachment=True)
 
 
 def hosted_response(

@@ -10,8 +10,8 @@ OUR_COMMANDS = re.compile(rb"\x1b@|\x1b[Ead].|\x1d[!V].", re.DOTALL)
 CONTROL_BYTES = re.compile(rb"[^\n -~]")
 
 
-def printed(document, width=58):
-    return OUR_COMMANDS.sub(b"", render_escpos(document, width)).decode("ascii").splitlines()
+def printed(document, width=58, columns=None):
+    return OUR_COMMANDS.sub(b"", render_escpos(document, width, columns)).decode("ascii").splitlines()
 
 
 @pytest.mark.parametrize("locale", ["en", "id"])
@@ -56,3 +56,14 @@ def test_void_and_test_are_marked():
     rows = [" ".join(row.split()) for row in printed(receipt(is_void=True, is_test=True))]
     assert "RECEIPT VOID" in rows
     assert "*** TEST MODE ***" in rows
+
+
+@pytest.mark.parametrize(("width", "columns"), [(58, 32), (80, 42), (80, 48)])
+def test_the_link_is_also_printed_as_text(width, columns):
+    after_the_code = render_escpos(invoice(), width, columns).partition(b"1Q0")[2]
+    assert f"\n{URL[:columns]}\n{URL[columns:]}\n".encode() in after_the_code
+
+
+def test_emoji_are_left_out_unless_they_are_all_there_is():
+    rows = printed(receipt(lines=[line("Kopi ☕ susu 👍🏽 👨‍👩‍👧 → 1️⃣ 🇮🇩 10:30:00"), line("🥐")]))
+    assert {"Kopi susu > 1 ID 10:30:00", ":croissant:"} <= set(rows)

@@ -133,3 +133,17 @@ def test_the_layout_version_follows_its_files(tmp_path, monkeypatch):
     before = version.layout_version.__wrapped__()
     stylesheet.write_text("b")
     assert version.layout_version.__wrapped__() != before
+
+
+def test_an_emoji_that_no_font_has_is_left_out(monkeypatch):
+    monkeypatch.setattr("plugipay.documents.rendering.pdf.can_draw_emoji", lambda emoji: emoji == "→")
+    (page,) = pages(invoice(lines=[line("Roti 🎉 <b> & → 👨‍👩‍👧 keju"), line("🥐")], memo="Makasih 🙏🏻"))
+    assert "Roti <b> & → keju" in words(page)
+    assert ":croissant:" in words(page)
+
+
+def test_no_emoji_prints_as_a_box_with_the_fonts_that_are_here(caplog):
+    # The last is not assigned, so that no font has it.
+    (page,) = pages(invoice(lines=[line("Roti ★ 🎉 👍🏽 🇮🇩 1️⃣ ❤️ 🫨 \U0001faff")]))
+    assert "Roti ★" in words(page)
+    assert ".notdef" not in caplog.text

@@ -14,8 +14,8 @@ from plugipay.documents.rendering.thermal_paper import ThermalPaper
 COLUMNS_BY_WIDTH = {58: 32, 80: 48}
 
 
-def render_escpos(document: Document, width: Literal[58, 80]) -> bytes:
-    paper = ThermalPaper(COLUMNS_BY_WIDTH[width])
+def render_escpos(document: Document, width: Literal[58, 80], columns: int | None = None) -> bytes:
+    paper = ThermalPaper(columns or COLUMNS_BY_WIDTH[width])
     with reader_locale(document.letterhead):
         sheet = sheet_for(document)
         _print_merchant(paper, document.letterhead)
@@ -71,6 +71,8 @@ def _print_closing(paper: ThermalPaper, document: Document, sheet: Sheet) -> Non
         paper.space()
         paper.qr_code(document.public_url)
         paper.centered(_("Scan to open this invoice"))
+        # Many printers ignore the QR command.
+        paper.link(document.public_url)
     for note in sheet.notes:
         paper.space()
         gap = "\n" if "\n" in note.value else " "

@@ -6,6 +6,8 @@ import unicodedata
 
 from anyascii import anyascii
 
+from plugipay.documents.rendering.emoji import without_emoji
+
 RESET = b"\x1b@"
 BOLD_ON, BOLD_OFF = b"\x1bE\x01", b"\x1bE\x00"
 TALL_ON, TALL_OFF = b"\x1d!\x01", b"\x1d!\x00"
@@ -16,7 +18,7 @@ QR_MODEL_2, QR_DOT_SIZE_5, QR_CORRECTION_M, QR_STORE, QR_PRINT = b"A2\x00", b"C\
 
 def printable(text: str) -> str:
     """Fold to ASCII, which every code page shares, and drop each control character but the line break."""
-    folded = anyascii("\n".join(unicodedata.normalize("NFC", text).splitlines()))
+    folded = anyascii("\n".join(without_emoji(unicodedata.normalize("NFC", text)).splitlines()))
     return re.sub(r"[^\n -~]", "", folded.replace("\t", " "))
 
 
@@ -51,6 +53,11 @@ class ThermalPaper:
         for function in (QR_MODEL_2, QR_DOT_SIZE_5, QR_CORRECTION_M, QR_STORE + content, QR_PRINT):
             self._output += b"\x1d(k" + (len(function) + 1).to_bytes(2, "little") + b"1" + function
         self._output += b"\n" + ALIGN_LEFT
+
+    def link(self, url: str) -> None:
+        """In full lines with no spaces added, so that it can be typed as it stands."""
+        text = printable(url)
+        self._print([text[start : start + self.columns] for start in range(0, len(text), self.columns)])
 
     def cut(self) -> bytes:
         return bytes(self._output + FEED_AND_CUT)
