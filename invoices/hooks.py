@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from invoices.models import Invoice
 from plugipay.core.hooks import Hook
 from plugipay.documents.data import TransferDetails
+from plugipay.workspaces.tenancy import Tenant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,3 +30,6 @@ invoice_changed: Hook[[Invoice], None] = Hook()
 # Both are asked only about an invoice that can be paid.
 payment_panels: Hook[[HttpRequest, Invoice], PaymentPanel] = Hook()
 transfer_details: Hook[[Invoice], TransferDetails | None] = Hook()
+
+# Given a subscription's id, the id of its customer. It refuses one that is not the tenant's.
+subscription_customer: Hook[[Tenant, str], str] = Hook()

@@ -46,6 +46,10 @@ def subscriptions_of(customer: Customer) -> QuerySet[Subscription]:
     return search_subscriptions(customer.tenant).filter(customer=customer).order_by("-id")
 
 
+def customer_id_of(tenant: Tenant, subscription_id: str) -> str:
+    return Subscription.find(tenant, subscription_id, field="subscriptionId").customer_id
+
+
 def invoices_of(subscription: Subscription) -> QuerySet[Invoice]:
     return Invoice.within(subscription.tenant).filter(subscription_id=subscription.id).defer("letterhead")
 

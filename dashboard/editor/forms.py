@@ -103,9 +103,12 @@ class InvoiceForm(DashboardForm):
                 add_up(lines, discount=discount, tax=tax)
         except InvalidInput as refusal:
             self.lines_error, lines, tax = refusal.message, [], 0
+        customer_id = self.chosen_customer.id if self.chosen_customer else ""
         self.draft = replace(
             self.saved,
-            customer_id=self.chosen_customer.id if self.chosen_customer else "",
+            customer_id=customer_id,
+            # The editor has no field for it, and it cannot follow the invoice to another customer.
+            subscription_id=self.saved.subscription_id if customer_id == self.saved.customer_id else None,
             currency=currency,
             lines=lines,
             discount=discount,

@@ -5,7 +5,7 @@ from django.db import transaction
 
 from invoices.models import INVOICE_DATES, NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
 from invoices.running_totals import invoice_parts
-from invoices.services.drafts import Draft, apply_draft, line_rows
+from invoices.services.drafts import Draft, apply_draft, line_rows, require_own_subscription
 from invoices.services.lifecycle import freeze
 from invoices.services.pdf import render_invoice_pdf
 from invoices.services.postings import post_issue
@@ -33,6 +33,7 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
     invoice.customer = Customer.find(tenant, draft.customer_id, lock=True, field="customerId")
     if draft.template_id:
         require_template(tenant, "invoice", draft.template_id)
+    require_own_subscription(tenant, draft)
     if issue:
         freeze(invoice)
 

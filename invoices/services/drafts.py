@@ -4,10 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
+from django.utils.translation import gettext as _
+
+from invoices.hooks import subscription_customer
 from invoices.models import Invoice, InvoiceLine
 from invoices.totals import NewLine, add_up
 from plugipay.core import times
+from plugipay.core.errors import InvalidInput
 from plugipay.core.ids import new_id
+from plugipay.workspaces.tenancy import Tenant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +68,13 @@ def apply_draft(invoice: Invoice, draft: Draft) -> None:
     invoice.subscription_id = draft.subscription_id
     invoice.template_id = draft.template_id
     invoice.period_start, invoice.period_end = draft.period_start, draft.period_end
+
+
+def require_own_subscription(tenant: Tenant, draft: Draft) -> None:
+    if draft.subscription_id and draft.customer_id not in subscription_customer(
+        tenant, draft.subscription_id
+    ):
+        raise InvalidInput(_("This subscription belongs to another customer."), field="subscriptionId")
 
 
 def line_rows(invoice: Invoice, lines: Sequence[NewLine]) -> list[InvoiceLine]:

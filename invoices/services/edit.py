@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 
 from invoices.models import Invoice, Status
-from invoices.services.drafts import apply_draft, draft_of, line_rows
+from invoices.services.drafts import apply_draft, draft_of, line_rows, require_own_subscription
 from invoices.services.lifecycle import lock_invoice, save_change
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
@@ -31,6 +31,8 @@ def edit_draft(tenant: Tenant, invoice_id: str, changes: Mapping[str, Any], *, a
         invoice.customer = Customer.find(tenant, after.customer_id, lock=True, field="customerId")
     if "template_id" in changed and after.template_id:
         require_template(tenant, "invoice", after.template_id)
+    if "subscription_id" in changed or "customer_id" in changed:
+        require_own_subscription(tenant, after)
     if "lines" in changed:
         invoice.lines.all().delete()
         invoice.listed_lines = insert_all(line_rows(invoice, after.lines))

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.support.subscribing import in_trial
+
 
 def ids(answer):
     return [item["id"] for item in answer.ok]
@@ -7,13 +9,13 @@ def ids(answer):
 
 def test_filters(merchant):
     draft, paid = merchant.invoice("draft"), merchant.invoice("paid")
-    attached = merchant.invoice(subscriptionId="sub_1", customerId=draft["customerId"])
+    attached = merchant.invoice(**in_trial(merchant, customerId=draft["customerId"]))
 
     assert ids(merchant.get("/invoices")) == [attached["id"], paid["id"], draft["id"]]
     assert ids(merchant.get("/invoices?status=draft,paid&order=asc")) == [draft["id"], paid["id"]]
     assert ids(merchant.get("/invoices?status=draft&status=paid")) == [paid["id"], draft["id"]]
     assert ids(merchant.get(f"/invoices?customerId={draft['customerId']}")) == [attached["id"], draft["id"]]
-    assert ids(merchant.get("/invoices?subscriptionId=sub_1")) == [attached["id"]]
+    assert ids(merchant.get(f"/invoices?subscriptionId={attached['subscriptionId']}")) == [attached["id"]]
     assert ids(merchant.get("/invoices?status=paid")) == [paid["id"]]
     for statuses in ("draft", "draft,paid"):
         answer = merchant.get(f"/invoices?status={statuses}&customerId={draft['customerId']}")

@@ -8,6 +8,7 @@ from invoices.services.past_due import mark_past_due
 from invoices.storlaunch import STORLAUNCH_EVENT_TYPES, storlaunch_events
 from plugipay.core import times
 from plugipay.webhooks.models import Event
+from tests.support.subscribing import in_trial
 
 LINES = [{"description": "Kopi Gayo", "quantity": 2, "unitAmount": 125_000}]
 
@@ -17,7 +18,7 @@ def exported(merchant, query=""):
 
 
 def test_an_invoice_reads_in_storlaunchs_shape(ppn_merchant, settings):
-    ours = ppn_merchant.invoice("paid", lines=LINES, subscriptionId="sub_1", dueAt="2099-01-01")
+    ours = ppn_merchant.invoice("paid", lines=LINES, dueAt="2099-01-01", **in_trial(ppn_merchant))
     same = "id accountId customerId subscriptionId number issuedAt dueAt paidAt voidedAt createdAt updatedAt"
 
     assert ppn_merchant.get(f"/payment/invoices/{ours['id']}").ok == {
@@ -62,14 +63,14 @@ def test_the_list_and_the_export_take_the_same_filters(merchant, monkeypatch):
         late = merchant.invoice(dueAt=times.iso(times.now() + timedelta(days=1)))
     mark_past_due(late["id"])
     assert merchant.get(f"/invoices/{late['id']}").ok["status"] == "past_due"
-    draft, due, paid = (merchant.invoice(each, subscriptionId=each) for each in ("draft", "open", "paid"))
+    draft, due, paid = (merchant.invoice(each, **in_trial(merchant)) for each in ("draft", "open", "paid"))
     cases = {
         "": [paid, due, draft, late],
         "status=open": [due, late],
         "status=draft,paid": [paid, draft],
         "status=uncollectible": [],
         f"customerId={due['customerId']}": [due],
-        "subscriptionId=paid": [paid],
+        f"subscriptionId={paid['subscriptionId']}": [paid],
         f"createdAfter={draft['createdAt']}": [paid, due, draft],
         f"createdBefore={late['createdAt']}": [late],
     }

@@ -38,6 +38,12 @@ class Subscribed:
         return self.merchant.get(f"/invoices?subscriptionId={self.id}&order=asc&limit=100").ok
 
 
+def in_trial(merchant, **fields):
+    """The fields that attach an invoice to a subscription which has issued none."""
+    created = Subscribed(merchant, trialDays=30, **fields).created
+    return {"customerId": created["customerId"], "subscriptionId": created["id"]}
+
+
 def billing_run_later(**delay):
     with time_machine.travel(times.now() + timedelta(**delay)):
         queue_due_subscriptions()
