@@ -18,6 +18,8 @@ from plugipay.core.typed_amounts import read_amount, write_amount
 
 MAX_DESCRIPTION = 255
 WHOLE_NUMBER = re.compile(r"\d{1,16}|[1-9]\d{0,2}([., ])\d{3}(?:\1\d{3}){0,4}", re.ASCII)
+# 1.250 is a thousand and more in Indonesian, and one and a quarter in English; 1,250 is the other way round.
+THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 
 
 def plain_text(text: str | None) -> str:
@@ -69,6 +71,9 @@ class Row:
 
     def _quantity(self) -> int | None:
         typed = unicodedata.normalize("NFKC", self.quantity).strip() or "1"
+        if THOUSANDS_OR_DECIMALS.fullmatch(typed):
+            self.errors["quantity"] = _which_quantity(typed)
+            return None
         if WHOLE_NUMBER.fullmatch(typed) and 0 < (count := int(re.sub(r"\D", "", typed))) <= MAX_AMOUNT:
             return count
         self.errors["quantity"] = _("A quantity is a whole number, 1 or more.")
@@ -83,6 +88,19 @@ class Row:
         except InvalidInput as refusal:
             self.errors["price"] = refusal.message
             return None
+
+
+def _which_quantity(typed: str) -> str:
+    units, rest = typed[:-4], typed[-3:]
+    if int(rest):
+        message = _(
+            "“%(typed)s” could mean %(larger)s or %(smaller)s. For the first, type %(larger)s. "
+            "Quantities are whole, so for the second, type 1 and give the price of all %(smaller)s."
+        )
+    else:
+        message = _("“%(typed)s” could mean %(larger)s or %(smaller)s. Type it as one of those.")
+    smaller = typed.rstrip("0") if int(rest) else units
+    return message % {"typed": typed, "larger": units + rest, "smaller": smaller}
 
 
 def saved_row(line: InvoiceLine, currency: str) -> Row:

@@ -26,15 +26,8 @@ def decimal_mark_of(cells: Iterable[tuple[Cell, str]]) -> str | None:
 
 def read_money(cell: Cell, currency: str, decimal_mark: str | None) -> int:
     mark = cell.currency_mark if isinstance(cell, FormattedNumber) else ""
-    if (
-        isinstance(cell, FormattedNumber)
-        and cell.has_three_decimals
-        and currency == "IDR"
-        and 0 < cell < 1000
-    ):
-        # An English spreadsheet takes a typed 150.000 for 150, and may still show it as typed.
-        message = _("This cell shows “%(typed)s” but holds %(value)s. Type it again with no separators.")
-        raise InvalidInput(message % {"typed": f"{cell:.3f}", "value": shown(cell)})
+    if currency == "IDR":
+        _refuse_lost_thousands(cell)
     if isinstance(cell, Decimal):
         return read_amount(f"{mark}{cell.normalize():f}", currency, decimal_mark=".")
     try:
@@ -46,6 +39,7 @@ def read_money(cell: Cell, currency: str, decimal_mark: str | None) -> int:
 
 
 def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
+    _refuse_lost_thousands(cell)
     if isinstance(cell, Decimal):
         values = {cell}
     else:
@@ -63,6 +57,13 @@ def read_quantity(cell: Cell, decimal_mark: str | None) -> int:
         if 1 <= value <= MAX_AMOUNT and value == int(value):
             return int(value)
     raise InvalidInput(_("“%(typed)s” is not a whole number of 1 or more.") % {"typed": shown(cell)})
+
+
+def _refuse_lost_thousands(cell: Cell) -> None:
+    """An English spreadsheet takes a typed 150.000 for 150, and may still show it as typed."""
+    if isinstance(cell, FormattedNumber) and cell.has_three_decimals and 0 < cell < 1000:
+        message = _("This cell shows “%(typed)s” but holds %(value)s. Type it again with no separators.")
+        raise InvalidInput(message % {"typed": f"{cell:.3f}", "value": shown(cell)})
 
 
 def _doubt(typed: str, values: set[Decimal]) -> AmbiguousAmount:

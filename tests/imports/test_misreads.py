@@ -150,3 +150,10 @@ def test_a_missing_header_loses_no_row_or_column_unseen(tenant):
     two_rows = b"Nama;Kontak;;\n;Email;Telp;\nBudi;budi@example.com;0812345678;"
     [note] = planned(tenant, two_rows, "customers").notes
     assert note["message"] == "These columns are not imported: A."
+
+
+def test_a_quantity_that_a_spreadsheet_took_for_decimals_is_refused(tenant):
+    workbook, saved = load_workbook(BytesIO(as_xlsx(invoice_rows({"quantity": 2})))), BytesIO()
+    workbook.active["F2"].number_format = "0.000"
+    workbook.save(saved)
+    assert "shows “2.000” but holds 2" in obstacles(planned(tenant, saved.getvalue()))

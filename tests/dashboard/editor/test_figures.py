@@ -62,3 +62,8 @@ def test_recent_items_are_suggested_at_their_last_price(merchant, owner, monkeyp
     assert owner.get(f"{NEW}/items", {"q": "consul", "currency": "IDR"}).json()["options"] == [
         {"label": "Consulting", "detail": "Rp2.500", "price": "2.500"}
     ]
+
+
+def test_a_quantity_that_can_mean_only_one_thing_is_read(owner):
+    for typed, count in {"1250": 1250, "1 250": 1250, "1.250.000": 1_250_000, "1,250,000": 1_250_000}.items():
+        assert preview(owner, quantity=typed, price="1")["total"] == str(count)

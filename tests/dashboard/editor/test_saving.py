@@ -12,6 +12,7 @@ from tests.dashboard.editor.filling import NEW, edit_url, fields_of, filled, sav
 from tests.support.dashboard import signed_in
 from tests.support.merchant import LINE, Merchant
 from tests.support.races import race
+from tests.support.subscribing import in_trial
 
 
 def counts(merchant):
@@ -40,6 +41,9 @@ def test_simultaneous_submissions_make_one_invoice(transactional_db):
         ({"confirmed_total": 1}, "The total is now Rp1.500.000"),
         ({"new_email": "", "send": "on"}, "no email address. Give one"),
         ({"quantity": "1,5"}, "whole number"),
+        ({"quantity": "1,250"}, "could mean 1250 or 1,25. For the first, type 1250."),
+        ({"quantity": " １２.５００"}, "could mean 12500 or 12.5."),
+        ({"quantity": "10.000"}, "could mean 10000 or 10. Type it as one of those."),
         ({"terms": "on_date"}, "Choose the due date"),
         ({"customer": "cus_unknown"}, "Choose a customer"),
     ],
@@ -82,7 +86,7 @@ def test_saving_an_untouched_draft_changes_nothing(ppn_merchant, zone, currency,
         taxExempt=True,
         memo="First\r\nsecond\nthird",
         metadata={"order": "9"},
-        subscriptionId="sub_1",
+        **in_trial(ppn_merchant),
     )
     form, entries = fields_of(owner.get(edit_url(draft))), AuditEntry.unscoped.count()
     workspace.update(time_zone="Asia/Jakarta")
@@ -123,3 +127,10 @@ def test_only_the_workspaces_own_customer_is_preselected(merchant, owner):
     own, foreign = merchant.customer(), merchant.with_key(mode="live").customer()
     assert fields_of(owner.get(NEW, {"customer": own["id"]}))["customer_search"] == [own["name"]]
     assert fields_of(owner.get(NEW, {"customer": foreign["id"]}))["customer_search"] == [""]
+
+
+def test_another_customer_takes_a_draft_off_its_subscription(merchant, owner):
+    draft, other = merchant.invoice("draft", **in_trial(merchant)), merchant.customer(name="Budi")["id"]
+    form = fields_of(owner.get(edit_url(draft))) | {"customer": other}
+    after = saved(merchant, send(owner, form, edit_url(draft)))
+    assert (after["customerId"], after["subscriptionId"]) == (other, None)
