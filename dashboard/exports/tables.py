@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
-from django.db.models import F, QuerySet, TextField, Value
+from django.db.models import BigIntegerField, F, OuterRef, QuerySet, Subquery, Sum, TextField, Value
+from django.db.models.expressions import Combinable
 from django.db.models.fields.json import KT
-from django.db.models.functions import NullIf
+from django.db.models.functions import Cast, Coalesce, NullIf
 from django.utils.dateparse import parse_datetime
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
@@ -16,6 +17,7 @@ from dashboard.payments.labels import provider_label, status_of
 from dashboard.reports.labels import account_label, describe_entry
 from invoices.models import Invoice, Payment, Status
 from invoices.rows import billed_party, invoice_rows
+from payments.models import Refund
 from plugipay.core.spreadsheets import Column, Kind, walk
 from plugipay.customers.models import Customer
 from plugipay.documents.methods import method_label
@@ -35,7 +37,13 @@ class Table:
 
 
 def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
+    def net_total(row: Any) -> int:
+        return 0 if row.status == Status.VOID else row.total - row.amount_credited - row.amount_refunded
+
     def tax(row: Any) -> int:
+        return 0 if row.status == Status.VOID else printed_tax(row) - row.tax_credited - row.tax_refunded
+
+    def printed_tax(row: Any) -> int:
         if row.status != Status.DRAFT:
             return row.contained_tax
         return contained_tax(
@@ -50,7 +58,7 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
         Column(_("Email"), Kind.TEXT, lambda row: billed_party(row)["email"], WIDE),
         Column(_("NPWP or tax ID"), Kind.IDENTIFIER, lambda row: billed_party(row)["tax_id"]),
         Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
-        Column(_("Before tax"), Kind.AMOUNT, lambda row: (row.total - tax(row), row.currency)),
+        Column(_("Before tax"), Kind.AMOUNT, lambda row: (net_total(row) - tax(row), row.currency)),
         Column(_("Tax"), Kind.AMOUNT, lambda row: (tax(row), row.currency)),
         Column.of(_("Total"), Kind.AMOUNT, "total"),
         Column.of(_("Amount paid"), Kind.AMOUNT, "amount_paid"),
@@ -63,11 +71,15 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
         Column.of(_("Date paid"), Kind.TIME, "paid_at"),
         Column.of(_("Date voided"), Kind.TIME, "voided_at"),
         Column.of(_("Memo"), Kind.TEXT, "memo", WIDE),
+        Column(_("Net total"), Kind.AMOUNT, lambda row: (net_total(row), row.currency)),
+        Column(_("Tax as printed"), Kind.AMOUNT, lambda row: (printed_tax(row), row.currency)),
+        Column.of(_("Tax credited"), Kind.AMOUNT, "tax_credited"),
+        Column.of(_("Tax refunded"), Kind.AMOUNT, "tax_refunded"),
     ]
     rows = invoice_rows(
         invoices,
         *("number", "status", "currency", "memo", "tax", "tax_exempt", "contained_tax", "total"),
-        *("amount_paid", "amount_credited", "amount_due", "amount_refunded"),
+        *("amount_paid", "amount_credited", "amount_due", "amount_refunded", "tax_credited", "tax_refunded"),
         *("created_at", "issued_at", "due_at", "paid_at", "voided_at"),
     )
     return Table(_("Invoices"), columns, walk(rows))
@@ -77,6 +89,12 @@ def receipt_table(receipts: QuerySet[Receipt]) -> Table:
     def customer(row: Any, detail: str) -> str | None:
         return (row.snapshot__letterhead__customer or {}).get(detail)
 
+    def net_total(row: Any) -> int:
+        return 0 if row.voided_at else row.amount - row.amount_refunded
+
+    def tax(row: Any) -> int:
+        return 0 if row.voided_at else row.tax_amount - row.tax_refunded
+
     columns = [
         Column.of(_("Number"), Kind.IDENTIFIER, "number", 26),
         Column.of(_("Invoice"), Kind.IDENTIFIER, "invoice_number"),
@@ -84,26 +102,50 @@ def receipt_table(receipts: QuerySet[Receipt]) -> Table:
         Column(_("Email"), Kind.TEXT, lambda row: customer(row, "email"), WIDE),
         Column(_("NPWP or tax ID"), Kind.IDENTIFIER, lambda row: customer(row, "tax_id")),
         Column.of(_("Currency"), Kind.TEXT, "currency", NARROW),
-        Column(_("Before tax"), Kind.AMOUNT, lambda row: (row.amount - row.tax_amount, row.currency)),
-        Column.of(_("Tax"), Kind.AMOUNT, "tax_amount"),
+        Column(_("Before tax"), Kind.AMOUNT, lambda row: (net_total(row) - tax(row), row.currency)),
+        Column(_("Tax"), Kind.AMOUNT, lambda row: (tax(row), row.currency)),
         Column.of(_("Total"), Kind.AMOUNT, "amount"),
         Column(_("Payment method"), Kind.TEXT, lambda row: method_label(row.method)),
         Column.of(_("Reference"), Kind.IDENTIFIER, "payment_reference"),
         Column(_("Date paid"), Kind.TIME, lambda row: parse_datetime(row.paid_at)),
         Column.of(_("Date of issue"), Kind.TIME, "issued_at"),
         Column.of(_("Date voided"), Kind.TIME, "voided_at"),
+        Column.of(_("Amount refunded"), Kind.AMOUNT, "amount_refunded"),
+        Column(_("Net total"), Kind.AMOUNT, lambda row: (net_total(row), row.currency)),
+        Column.of(_("Tax as printed"), Kind.AMOUNT, "tax_amount"),
+        Column.of(_("Tax refunded"), Kind.AMOUNT, "tax_refunded"),
     ]
     # Only these parts of the snapshot, which also holds every line. SQLite spells a JSON null out.
     printed = {
         name: NullIf(KT(f"snapshot__{name}"), Value("null"), output_field=TextField())
         for name in ("invoice_number", "payment_reference", "paid_at")
     }
-    rows = receipts.annotate(**printed).values_list(
+    refunded = {
+        "amount_refunded": _refunded(F("amount") - F("from_credit")),
+        "tax_refunded": _refunded(F("contained_tax")),
+    }
+    rows = receipts.annotate(**printed, **refunded).values_list(
         *("sequence", "number", "currency", "amount", "tax_amount", "method", "issued_at", "voided_at"),
-        *("snapshot__letterhead__customer", *printed),
+        *("snapshot__letterhead__customer", *printed, *refunded),
         named=True,
     )
     return Table(_("Receipts"), columns, walk(rows))
+
+
+def _refunded(figure: Combinable) -> Coalesce:
+    """Its sum over the refunds of a receipt's source, which is an invoice or a checkout session."""
+    refunds = Refund.unscoped.filter(status=Refund.Status.SUCCEEDED)
+    sums = (
+        Subquery(
+            refunds.filter(**{link: OuterRef("source_id")})
+            .values(link)
+            .annotate(sum=Sum(figure))
+            .values("sum")
+        )
+        for link in ("payment__invoice_id", "payment__session_id")
+    )
+    # PostgreSQL's sum is a decimal.
+    return Coalesce(*(Cast(each, BigIntegerField()) for each in sums), 0, output_field=BigIntegerField())
 
 
 def payment_table(payments: QuerySet[Payment]) -> Table:
