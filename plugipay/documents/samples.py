@@ -18,7 +18,11 @@ SAMPLE_CUSTOMER = Party(
 
 
 def sample_document(
-    kind: Literal["invoice", "receipt"], letterhead: Letterhead, *, tax_rate: Decimal | None
+    kind: Literal["invoice", "receipt"],
+    letterhead: Letterhead,
+    *,
+    tax_rate: Decimal | None,
+    is_test: bool = True,
 ) -> Document:
     with reader_locale(letterhead):
         lines = [
@@ -29,9 +33,9 @@ def sample_document(
     today = now()
     shared: dict[str, Any] = {
         "id": "sample",
-        "number": "SAMPLE-0001",
         # A preview must never pass for the real thing.
-        "is_test": True,
+        "number": "SAMPLE-0001",
+        "is_test": is_test,
         "letterhead": letterhead.model_copy(update={"customer": letterhead.customer or SAMPLE_CUSTOMER}),
         "currency": "IDR",
         "lines": lines,

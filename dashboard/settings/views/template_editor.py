@@ -69,7 +69,9 @@ def preview(request: DashboardRequest) -> HttpResponse:
         form = _form(request, kind, "", template)
         form.full_clean()
         config = {**config, **form.config_changes()}
-    return html_response(preview_document(request.tenant.workspace, kind, config))
+    return html_response(
+        preview_document(request.tenant.workspace, kind, config, is_test=request.tenant.is_test)
+    )
 
 
 def _kind(request: DashboardRequest) -> str:

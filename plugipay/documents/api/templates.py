@@ -104,7 +104,9 @@ def preview(call: Call, body: TemplatePreview) -> HttpResponse:
 
     Renders sample figures under your brand, and saves nothing.
     """
-    document = preview_document(call.tenant.workspace, body.kind, body.config or body.document or {})
+    document = preview_document(
+        call.tenant.workspace, body.kind, body.config or body.document or {}, is_test=call.tenant.is_test
+    )
     if body.document is not None:
         return Reply(200, {"html": render_html(document)}).response()
     return html_response(document)

@@ -1,3 +1,5 @@
+from tests.support.dashboard import signed_in
+
 URL = "/dashboard/settings/templates"
 
 
@@ -69,3 +71,12 @@ def test_auto_send_can_be_switched(owner, merchant):
     for form, expected in (({}, False), ({"auto_send": "on"}, True)):
         owner.post(f"{URL}/auto-send", form)
         assert merchant.get("/checkout/settings").ok["receiptTemplate"]["autoSend"] is expected
+
+
+def test_only_a_test_templates_preview_has_the_test_banner(merchant):
+    for each, is_marked in ((merchant, True), (merchant.with_key(mode="live"), False)):
+        in_dashboard = signed_in(each).get(f"{URL}/preview?kind=invoice").text
+        by_api = each.post("/templates/preview", {"kind": "receipt", "config": {}}).content.decode()
+        for preview in (in_dashboard, by_api):
+            assert "SAMPLE-0001" in preview
+            assert ("Test mode" in preview) == is_marked
