@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from django.core import signing
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseGone
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
@@ -29,7 +30,7 @@ def signed_pdf(request: HttpRequest, token: str) -> HttpResponse:
     try:
         workspace_id, mode, sequence = signing.loads(token, salt=SALT, max_age=LIFETIME)
     except signing.SignatureExpired:
-        return HttpResponseGone("This link has expired. Ask for a new one.", content_type="text/plain")
+        return render(request, "410.html", status=410)
     except signing.BadSignature:
         raise Http404 from None
     return pdf_response(

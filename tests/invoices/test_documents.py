@@ -27,7 +27,9 @@ def test_the_signed_link_works_without_a_key_for_five_minutes(merchant, client):
     with time_machine.travel(signed_at + timedelta(seconds=299), tick=False):
         assert client.get(link).status_code == 200
     with time_machine.travel(signed_at + timedelta(seconds=301), tick=False):
-        assert client.get(link).status_code == 410
+        expired = client.get(link, headers={"Accept-Language": "id"})
+    assert expired.status_code == 410
+    assert "<h1>Tautan ini sudah kedaluwarsa</h1>" in expired.text
 
 
 def test_a_download_is_current_however_far_behind_the_worker_is(merchant):
