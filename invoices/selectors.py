@@ -76,6 +76,7 @@ def invoice_document(
     if lines is None:
         lines = [Line.model_validate(line, from_attributes=True) for line in invoice.listed_lines]
     transfers = transfer_details(invoice) if with_transfer and is_payable(invoice) else []
+    added_tax = tax.amount if invoice.tax else 0
     return InvoiceDocument(
         id=invoice.id,
         number=invoice.number,
@@ -85,8 +86,8 @@ def invoice_document(
         currency=invoice.currency,
         lines=list(lines),
         # Only as much of a discount as was used, so that the page adds up.
-        discount=invoice.subtotal + invoice.tax - invoice.total,
-        added_tax=invoice.tax,
+        discount=invoice.subtotal + added_tax - invoice.total,
+        added_tax=added_tax,
         included_tax=0 if invoice.tax else tax.amount,
         tax_rate=None if tax.rate is None else tax.rate.normalize(),
         total=invoice.total,

@@ -197,6 +197,7 @@ def _payment(bill: Bill, attempt: Attempt, *, is_transfer: bool) -> PublicPaymen
 
 
 def _document(document: BaseDocument, mode: str, status: str) -> PublicDocument:
+    document = document.as_booked()
     return {
         **_page(
             document.id,

@@ -25,7 +25,7 @@ class Receipt(TenantModel):
     customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="receipts", db_index=False)
     amount = models.BigIntegerField()
     tax_amount = models.BigIntegerField()
-    # The workspace's rate at issue, which a flat tax figure need not follow.
+    # What the tax came to. With no tax, and on a receipt from 0.1.0, the workspace's rate at issue.
     tax_rate = models.DecimalField(max_digits=7, decimal_places=6)
     currency = models.CharField(max_length=3)
     method = models.CharField(max_length=30, null=True)

@@ -33,7 +33,7 @@ def figures(form: InvoiceForm) -> dict[str, Any]:
             "total": total,
             "lines": form.lines_error,
             "discount": _discount_note(form, document),
-            "tax": _tax_note(form),
+            "tax": _tax_note(form, document),
             "due": _due_note(document),
             "confirm": _("Finalize this invoice for %(amount)s?") % {"amount": total},
             "recipient": _("%(customer)s will owe you %(amount)s.") % {"customer": customer, "amount": total},
@@ -53,18 +53,23 @@ def _discount_note(form: InvoiceForm, document: InvoiceDocument) -> str:
     return note % {"amount": money(discount, document.currency)}
 
 
-def _tax_note(form: InvoiceForm) -> str:
+def _tax_note(form: InvoiceForm, document: InvoiceDocument) -> str:
     draft, rate = form.draft, form.tenant.workspace.tax_rate
     at_rate = tax_at_rate(draft.lines, discount=draft.discount, rate=rate)
     if form.cleaned_data["tax_follows"]:
         note = _("%(amount)s added: %(rate)s, kept up to date as the items change.")
     elif not draft.tax:
         return ""
+    elif document.added_tax < draft.tax:
+        note = _("%(amount)s added: the discount takes the rest.")
     elif rate and draft.tax != at_rate:
         note = _("%(amount)s added. At %(rate)s it would be %(expected)s.")
     else:
         note = _("%(amount)s added")
-    amounts = {"amount": money(draft.tax, draft.currency), "expected": money(at_rate, draft.currency)}
+    amounts = {
+        "amount": money(document.added_tax, draft.currency),
+        "expected": money(at_rate, draft.currency),
+    }
     return note % {"rate": percent(rate), **amounts}
 
 

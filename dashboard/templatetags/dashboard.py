@@ -12,7 +12,8 @@ from django.utils.safestring import SafeString
 
 from dashboard import navigation
 from dashboard.access import tenant_stamp
-from invoices.models import Status
+from invoices.models import Invoice, Status
+from plugipay.documents.rendering.sheet import invoice_status
 from plugipay.workspaces.models import Membership
 from plugipay.workspaces.people import may_create_workspace
 
@@ -59,8 +60,11 @@ def field(bound: BoundField, *, hide_label: bool = False) -> dict[str, Any]:
 
 
 @register.inclusion_tag("components/badge.html")
-def invoice_badge(status: str) -> dict[str, Any]:
-    return {"label": Status(status).label, "tone": INVOICE_TONES.get(Status(status))}
+def invoice_badge(invoice: Invoice) -> dict[str, Any]:
+    status = Status(invoice.status)
+    if status == Status.OPEN and not invoice.amount_due:
+        return invoice_status(status, amount_due=0)._asdict()
+    return {"label": status.label, "tone": INVOICE_TONES.get(status)}
 
 
 @register.simple_tag(takes_context=True)

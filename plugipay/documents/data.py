@@ -6,7 +6,7 @@ renamed or change its meaning.
 
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
@@ -96,6 +96,13 @@ class BaseDocument(Frozen):
     @property
     def lines_total(self) -> int:
         return sum(line.amount for line in self.lines)
+
+    def as_booked(self) -> Self:
+        """A discount beyond the lines comes off the added tax, which is booked at no more than the total."""
+        beyond = max(0, self.added_tax - self.total)
+        return self.model_copy(
+            update={"discount": self.discount - beyond, "added_tax": self.added_tax - beyond}
+        )
 
 
 class InvoiceDocument(BaseDocument):

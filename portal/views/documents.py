@@ -21,7 +21,7 @@ def invoices(visit: Visit) -> HttpResponse:
         "invoices",
         tab="invoices",
         page=page,
-        rows=[(invoice, invoice_status(invoice.status)) for invoice in page],
+        rows=[(invoice, invoice_status(invoice.status, invoice.amount_due)) for invoice in page],
         has_credit_notes=selectors.credit_notes_of(visit.customer).exists(),
     )
 

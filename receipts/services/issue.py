@@ -13,6 +13,7 @@ from plugipay.mail.services.queue import queue_document
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.tax import effective_rate
 from plugipay.workspaces.tenancy import SYSTEM, Actor, Tenant
 from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, RECEIPT_DATES, Receipt
 from receipts.selectors import receipt_document
@@ -71,7 +72,7 @@ def issue_receipt(tenant: Tenant, sale: Sale, *, actor: Actor, email: bool = Tru
         customer=sale.customer,
         amount=sale.total,
         tax_amount=min(sale.added_tax + sale.included_tax, sale.total),
-        tax_rate=sale.tax_rate or tenant.workspace.tax_rate,
+        tax_rate=_tax_rate(tenant, sale),
         currency=sale.currency,
         method=sale.method,
         adapter=sale.adapter,
@@ -85,3 +86,9 @@ def issue_receipt(tenant: Tenant, sale: Sale, *, actor: Actor, email: bool = Tru
     if email and config["autoSend"] and sale.customer and sale.customer.email:
         queue_document(tenant, receipt_document(receipt), to=sale.customer.email, actor=SYSTEM)
     return receipt
+
+
+def _tax_rate(tenant: Tenant, sale: Sale) -> Decimal:
+    if sale.added_tax and not sale.tax_rate:
+        return effective_rate(sale.total - sale.added_tax, sale.added_tax)
+    return sale.tax_rate or tenant.workspace.tax_rate

@@ -126,7 +126,7 @@ def _wording(document: Document, sheet: Sheet) -> tuple[str, str, str]:
             _("This invoice has been paid in full. A copy is attached as a PDF for your records."),
             button_label,
         )
-    if document.status in ("past_due", "uncollectible"):
+    if document.status in ("past_due", "uncollectible") and sheet.is_payable:
         return (
             _("Past due: invoice %(number)s from %(merchant)s")
             if document.status == "past_due"

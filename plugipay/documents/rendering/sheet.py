@@ -65,7 +65,9 @@ def sheet_for(document: BaseDocument) -> Sheet:
     raise TypeError(f"No sheet is registered for {type(document).__name__}.")
 
 
-def invoice_status(status: str) -> Status:
+def invoice_status(status: str, amount_due: int | None = None) -> Status:
+    if status == "open" and amount_due == 0:
+        return Status(pgettext("document status", "Nothing due"), "neutral")
     return {
         "draft": Status(pgettext("document status", "Draft"), "neutral"),
         "open": Status(pgettext("document status", "Unpaid"), "info"),
@@ -102,7 +104,7 @@ def _invoice_sheet(invoice: InvoiceDocument) -> Sheet:
     }
     return Sheet(
         title=_("Invoice"),
-        status=invoice_status(invoice.status),
+        status=invoice_status(invoice.status, invoice.amount_due),
         headline=amount_paid if invoice.status == "paid" else amount_due,
         headline_note=" · ".join(filter(None, timing)),
         customer_heading=_("Bill to"),
@@ -214,6 +216,8 @@ def _invoice_timing(invoice: InvoiceDocument) -> str:
         return _("Paid on %(date)s") % {"date": long_date(invoice.paid_at)} if invoice.paid_at else ""
     if invoice.status == "void":
         return _("Voided on %(date)s") % {"date": long_date(invoice.voided_at)} if invoice.voided_at else ""
+    if invoice.status in PAYABLE_STATUSES and not invoice.amount_due:
+        return _("There is nothing to pay.")
     if invoice.due_at is None:
         return _("Due on receipt")
     wording = _("Was due %(date)s") if invoice.status == "past_due" else _("Due %(date)s")
@@ -221,6 +225,8 @@ def _invoice_timing(invoice: InvoiceDocument) -> str:
 
 
 def _totals(document: BaseDocument) -> list[Figure]:
+    # A stored receipt or queued email may hold the tax as it was typed.
+    document = document.as_booked()
     tax = document.letterhead.tax_label
     if document.tax_rate:
         tax = f"{tax} {percent(document.tax_rate)}"
