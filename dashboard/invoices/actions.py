@@ -14,6 +14,7 @@ from dashboard.roles import Permission
 from invoices.models import Invoice
 from invoices.services.duplicate import duplicate_invoice
 from invoices.services.finalize import finalize_invoice
+from invoices.services.replace_link import replace_invoice_link
 from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
@@ -50,6 +51,13 @@ def void(request: DashboardRequest, invoice_id: str) -> HttpResponse:
 def write_off(request: DashboardRequest, invoice_id: str) -> HttpResponse:
     invoice = write_off_invoice(request.tenant, invoice_id, actor=request.actor)
     return _done(request, invoice, _("Invoice %(number)s is written off."))
+
+
+@page(post=Permission.BILL)
+def replace_link(request: DashboardRequest, invoice_id: str) -> HttpResponse:
+    invoice = Invoice.find(request.tenant, invoice_id)
+    once(request, lambda: replace_invoice_link(request.tenant, invoice.id, actor=request.actor).id)
+    return _done(request, invoice, _("Invoice %(number)s has a new link. Send it, or share the link."))
 
 
 @page(post=Permission.BILL)

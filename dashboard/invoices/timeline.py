@@ -23,6 +23,7 @@ WORDING = {
     "invoice.updated": _("Draft edited"),
     "invoice.finalized": _("Invoice finalized"),
     "invoice.viewed": _("The customer opened the invoice link"),
+    "invoice.link_replaced": _("The link was replaced"),
     "invoice.past_due": _("The due date passed"),
     "invoice.paid": _("Payment of %(amount)s recorded"),
     "invoice.part_paid": _("Part payment of %(amount)s received"),

@@ -23,5 +23,8 @@ urlpatterns = [
     path("dashboard/invoices/<slug:invoice_id>/void", actions.void, name="invoice-void"),
     path("dashboard/invoices/<slug:invoice_id>/write-off", actions.write_off, name="invoice-write-off"),
     path("dashboard/invoices/<slug:invoice_id>/duplicate", actions.duplicate, name="invoice-duplicate"),
+    path(
+        "dashboard/invoices/<slug:invoice_id>/replace-link", actions.replace_link, name="invoice-replace-link"
+    ),
     *download_paths("invoice", find_invoice_document),
 ]

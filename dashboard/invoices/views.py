@@ -80,6 +80,7 @@ def _possible_actions(invoice: Invoice) -> dict[str, bool]:
         "credit": invoice.status in OUTSTANDING and invoice.amount_due > 0,
         "void": is_draft or (invoice.status in OUTSTANDING and not invoice.amount_paid),
         "write_off": invoice.status in OUTSTANDING,
+        "replace_link": invoice.issued_at is not None,
         "duplicate": True,
     }
 
