@@ -1,5 +1,6 @@
 """The OpenAPI schema, generated from the same types that validate requests and shape responses."""
 
+import json
 import re
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -50,14 +51,28 @@ class ListMeta(Meta):
 class Components:
     def __init__(self) -> None:
         self.schemas: Json = {}
+        # The types in PATCH and PUT bodies, where a field that is left out has no default to speak of.
+        self.changes: set[str] = set()
 
-    def schema_of(self, annotation: Any) -> Json:
+    def schema_of(self, annotation: Any, *, is_change: bool = False) -> Json:
         # Inside a list, a named type comes out as a reference.
         wrapped = TypeAdapter(list[annotation]).json_schema(ref_template=REFERENCE)
         for name, schema in wrapped.get("$defs", {}).items():
             if self.schemas.setdefault(name, schema) != schema:
                 raise TypeError(f"Two API types are named {name}.")
+            if is_change:
+                self.changes.add(name)
         return wrapped["items"]
+
+    def without_defaults(self) -> Json:
+        """Generated clients send a `default` unasked, or require its field. So it is told in words."""
+        for name, schema in self.schemas.items():
+            for field in schema.get("properties", {}).values():
+                default = field.pop("default", None)
+                if default not in (None, "", [], {}) and name not in self.changes:
+                    told = f"Defaults to `{default if isinstance(default, str) else json.dumps(default)}`."
+                    field["description"] = f"{field.get('description', '')} {told}".lstrip()
+        return self.schemas
 
 
 def build_schema(endpoints: Sequence[Endpoint]) -> Json:
@@ -74,7 +89,7 @@ def build_schema(endpoints: Sequence[Endpoint]) -> Json:
         "servers": [{"url": settings.PUBLIC_URL}, {"url": f"{settings.PUBLIC_URL}/api"}],
         "paths": paths,
         "components": {
-            "schemas": components.schemas,
+            "schemas": components.without_defaults(),
             "responses": {"Refusal": refusal},
             "securitySchemes": SECURITY_SCHEMES,
         },
@@ -94,7 +109,8 @@ def _operation(endpoint: Endpoint, components: Components) -> Json:
         "responses": {**_successes(endpoint, components), "4XX": refusal, "5XX": refusal},
     }
     if model := endpoint.body_model:
-        content = {"application/json": {"schema": components.schema_of(model)}}
+        body = components.schema_of(model, is_change=endpoint.method in ("PATCH", "PUT"))
+        content = {"application/json": {"schema": body}}
         if endpoint.takes_files:
             form = {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
             content["multipart/form-data"] = {"schema": form}
@@ -138,7 +154,7 @@ def _successes(endpoint: Endpoint, components: Components) -> Json:
             "302": {"description": "See `Location`.", "headers": {"Location": {"schema": {"type": "string"}}}}
         }
     if endpoint.produces:
-        content: Json = {media_type: {} for media_type in endpoint.produces}
+        content = _file_content(endpoint.produces)
         return {
             str(endpoint.status): {"description": "The file itself, with no envelope.", "content": content}
         }
@@ -151,6 +167,19 @@ def _successes(endpoint: Endpoint, components: Components) -> Json:
             "Done." if status != 202 else "Still under way.", components, data, None, meta
         )
     return responses
+
+
+def _file_content(media_types: Sequence[str]) -> Json:
+    content: Json = {}
+    for media_type in media_types:
+        if media_type == "application/json":
+            content[media_type] = {"schema": {"type": "object"}}
+        elif media_type.startswith("text/"):
+            content[media_type] = {"schema": {"type": "string"}}
+        else:
+            # Some generators return bytes only for the general type, and drop a response without it.
+            content[media_type] = content["application/octet-stream"] = {"schema": BINARY}
+    return content
 
 
 def _data_type(endpoint: Endpoint) -> Any:

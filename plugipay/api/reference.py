@@ -85,7 +85,8 @@ def _answer(response: Json) -> SafeString:
     content = response.get("content", {})
     if list(content) == ["application/json"]:
         return _type(content["application/json"]["schema"]["properties"]["data"])
-    return escape(" or ".join(content) or "a redirect")
+    exact = [media_type for media_type in content if media_type != "application/octet-stream"]
+    return escape(" or ".join(exact or content) or "a redirect")
 
 
 def _rows(schema: Json) -> list[Row]:
