@@ -19,7 +19,7 @@ NAMES_BY_EVENT: dict[str, tuple[str, ...]] = {
     EventType.INVOICE_PAYMENT_FAILED: ("invoice.payment_failed",),
     EventType.INVOICE_VOIDED: ("invoice.void",),
 }
-STORLAUNCH_EVENT_TYPES = tuple(name for names in NAMES_BY_EVENT.values() for name in names)
+STORLAUNCH_EVENT_TYPES = {name: own for own, names in NAMES_BY_EVENT.items() for name in names}
 
 
 class StorlaunchLine(Shape):

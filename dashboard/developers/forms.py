@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.forms import DashboardForm, TextField
-from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.event_types import SHORT_NAMES, EventType
 from plugipay.webhooks.models import Endpoint
 from plugipay.webhooks.services.rotate import DEFAULT_OVERLAP_HOURS, MAX_OVERLAP_HOURS
 from plugipay.webhooks.subscriptions import EVERYTHING, all_alias_types
@@ -36,6 +36,7 @@ class EndpointForm(DashboardForm):
         super().__init__(data, initial=initial)
         labels = {event_type.value: event_type.value for event_type in EventType}
         labels |= {alias: f"{alias} (Storlaunch)" for alias in all_alias_types()}
+        labels |= {name: name for name in SHORT_NAMES.values()}
         # Prefixes that were set through the API survive an edit here.
         if current != [EVERYTHING]:
             labels = {pattern: pattern for pattern in current if pattern not in labels} | labels

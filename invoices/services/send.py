@@ -4,9 +4,12 @@ from django.utils.translation import gettext as _
 from invoices.models import PAYABLE, Status
 from invoices.selectors import invoice_document
 from invoices.services.lifecycle import lock_invoice
+from invoices.shapes import invoice_object
 from plugipay.core.errors import NoRecipient
 from plugipay.mail.models import Message
 from plugipay.mail.services.queue import queue_document
+from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
@@ -20,3 +23,9 @@ def send_invoice(
     if not to:
         raise NoRecipient(_("The customer has no email address. Give one to send to."), field="to")
     return queue_document(tenant, invoice_document(invoice), to=to, actor=actor, awaited=awaited)
+
+
+def note_invoice_sent(message: Message) -> None:
+    if message.source_type == "invoice":
+        invoice = lock_invoice(message.tenant, message.source_id)
+        emit(invoice.tenant, EventType.INVOICE_SENT, invoice_object(invoice))

@@ -4,6 +4,7 @@ from enum import StrEnum
 class EventType(StrEnum):
     INVOICE_CREATED = "plugipay.invoice.created.v1"
     INVOICE_FINALIZED = "plugipay.invoice.finalized.v1"
+    INVOICE_SENT = "plugipay.invoice.sent.v1"
     INVOICE_UPDATED = "plugipay.invoice.updated.v1"
     INVOICE_PAID = "plugipay.invoice.paid.v1"
     INVOICE_PAYMENT_FAILED = "plugipay.invoice.payment_failed.v1"
@@ -24,3 +25,12 @@ class EventType(StrEnum):
     SUBSCRIPTION_PAUSED = "plugipay.subscription.paused.v1"
     SUBSCRIPTION_RESUMED = "plugipay.subscription.resumed.v1"
     SUBSCRIPTION_CANCELED = "plugipay.subscription.canceled.v1"
+
+
+# Plugipay's page on receipts calls these events by shorter names.
+SHORT_NAMES: dict[str, str] = {
+    EventType.CHECKOUT_COMPLETED: "checkout_session.completed",
+    EventType.PAYMENT_SUCCEEDED: "payment.succeeded",
+    EventType.RECEIPT_GENERATED: "receipt.generated",
+    EventType.RECEIPT_SENT: "receipt.sent",
+}

@@ -1,12 +1,11 @@
 """Which events an endpoint has asked for: exact types, prefixes ending in `*`, or everything."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
 
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import InvalidInput
-from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.event_types import SHORT_NAMES, EventType
 from plugipay.webhooks.hooks import alias_types
 
 EVERYTHING = "*"
@@ -14,7 +13,17 @@ OWN_PREFIX = "plugipay."
 
 
 def all_alias_types() -> list[str]:
-    return sorted(chain.from_iterable(alias_types()))
+    return sorted(_own_types())
+
+
+def own_type(name: str) -> str:
+    """The type under which the events of this name are stored."""
+    return _own_types().get(name, name)
+
+
+def _own_types() -> dict[str, str]:
+    connected = {alias: own for aliases in alias_types() for alias, own in aliases.items()}
+    return {short: own for own, short in SHORT_NAMES.items()} | connected
 
 
 def matches(pattern: str, event_type: str) -> bool:

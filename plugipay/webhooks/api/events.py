@@ -15,6 +15,7 @@ from plugipay.webhooks.models import Event
 from plugipay.webhooks.services.resend import replay_events
 from plugipay.webhooks.services.simulate import trigger_event
 from plugipay.webhooks.shapes import EventObject, event_object
+from plugipay.webhooks.subscriptions import own_type
 
 router = Router("Events", resource="event")
 
@@ -60,7 +61,7 @@ def list_events(call: Call, query: EventQuery) -> Page[EventObject]:
     """List events."""
     events = filter_given(
         Event.within(call.tenant),
-        type=query.type,
+        type=query.type and own_type(query.type),
         occurred_at__gte=query.occurred_after,
         occurred_at__lte=query.occurred_before,
     )

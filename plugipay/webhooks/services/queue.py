@@ -9,6 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from plugipay.core.ids import CROCKFORD_BASE32, new_id
+from plugipay.webhooks.event_types import SHORT_NAMES
 from plugipay.webhooks.hooks import event_aliases
 from plugipay.webhooks.models import Delivery, Endpoint, Event
 from plugipay.webhooks.schedule import RETRIES
@@ -49,6 +50,8 @@ def new_delivery(event: Event, endpoint: Endpoint, payload: Mapping[str, Any]) -
 def _payloads(event: Event, endpoints: Sequence[Endpoint]) -> Iterator[Mapping[str, Any]]:
     own = event_object(event)
     yield own
+    if short_name := SHORT_NAMES.get(event.type):
+        yield {**own, "id": _alias_id(event, short_name), "type": short_name}
     patterns = {pattern for endpoint in endpoints for pattern in endpoint.events}
     if event.is_simulated or not any(wants(patterns, alias) for alias in all_alias_types()):
         return
