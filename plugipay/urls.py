@@ -20,7 +20,7 @@ from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers
 from plugipay.documents.api import templates, uploads
 from plugipay.ledger.api import ledger, reports
-from plugipay.webhooks.api import deliveries, endpoints, events
+from plugipay.webhooks.api import deliveries, endpoints, events, storlaunch_endpoints
 from portal import api as portal_sessions
 from receipts.api import receipts
 from receivables.api import aging, reminders, statements
@@ -57,6 +57,9 @@ api = api_urls(
         endpoints.router,
         deliveries.router,
         storlaunch.router,
+        customers.storlaunch_router,
+        receipts.storlaunch_router,
+        storlaunch_endpoints.router,
         sandbox.router,
         subscriptions.test_router,
     ]

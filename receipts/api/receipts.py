@@ -15,6 +15,9 @@ from receipts.services.send import send_receipt
 from receipts.shapes import ReceiptObject, ReceiptSummary, receipt_object, receipt_summary
 
 router = Router("Receipts", resource="checkout")
+storlaunch_router = Router("Storlaunch view", resource="checkout")
+
+EMAIL_SCOPES = ("plugipay:checkout:read", "plugipay:checkout:write")
 
 
 class ReceiptQuery(PageQuery):
@@ -25,6 +28,7 @@ class ReceiptQuery(PageQuery):
     issued_before: TimeFilter | None = Field(None, description="Inclusive.")
 
 
+@storlaunch_router.route("GET", "/payment/receipts")
 @router.route("GET", "/receipts")
 def list_receipts(call: Call, query: ReceiptQuery) -> Page[ReceiptSummary]:
     """List receipts.
@@ -40,36 +44,36 @@ def list_receipts(call: Call, query: ReceiptQuery) -> Page[ReceiptSummary]:
     return paginate(call.tenant, receipts, query, receipt_summary)
 
 
+@storlaunch_router.route("GET", "/payment/receipts/{receipt_id}")
 @router.route("GET", "/receipts/{receipt_id}")
 def retrieve(call: Call, receipt_id: str) -> ReceiptObject:
     """Retrieve a receipt."""
     return receipt_object(Receipt.find(call.tenant, receipt_id))
 
 
+@storlaunch_router.route("GET", "/payment/receipts/{receipt_id}/pdf", produces=(downloads.PDF,))
 @router.route("GET", "/receipts/{receipt_id}/receipt.pdf", produces=(downloads.PDF,))
 def pdf(call: Call, receipt_id: str) -> HttpResponse:
     """Download a receipt's PDF."""
     return downloads.pdf_response(receipt_document(Receipt.find(call.tenant, receipt_id)))
 
 
+@storlaunch_router.route("GET", "/payment/receipts/{receipt_id}/html", produces=(downloads.HTML,))
 @router.route("GET", "/receipts/{receipt_id}/receipt.html", produces=(downloads.HTML,))
 def html(call: Call, receipt_id: str) -> HttpResponse:
     """Render a receipt as HTML."""
     return downloads.html_response(receipt_document(Receipt.find(call.tenant, receipt_id)))
 
 
+@storlaunch_router.route("GET", "/payment/receipts/{receipt_id}/escpos", produces=(downloads.ESCPOS,))
 @router.route("GET", "/receipts/{receipt_id}/receipt.escpos", produces=(downloads.ESCPOS,))
 def escpos(call: Call, receipt_id: str, query: downloads.PaperQuery) -> HttpResponse:
     """Render a receipt for a thermal printer."""
     return downloads.escpos_response(receipt_document(Receipt.find(call.tenant, receipt_id)), query)
 
 
-@router.route(
-    "POST",
-    "/receipts/{receipt_id}/email",
-    scopes=("plugipay:checkout:read", "plugipay:checkout:write"),
-    **SENDS_MAIL,
-)
+@storlaunch_router.route("POST", "/payment/receipts/{receipt_id}/email", scopes=EMAIL_SCOPES, **SENDS_MAIL)
+@router.route("POST", "/receipts/{receipt_id}/email", scopes=EMAIL_SCOPES, **SENDS_MAIL)
 def email(call: Call, receipt_id: str, body: Recipient) -> Pending:
     """Email a receipt.
 

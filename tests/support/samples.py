@@ -278,6 +278,7 @@ TEXT_BODY_FIELDS = {
 BODIES = {
     "POST /webhooks": lambda r: WEBHOOK,
     "POST /webhook-endpoints": lambda r: WEBHOOK,
+    "POST /payment/webhook-endpoints": lambda r: WEBHOOK,
     "POST /events/replay": lambda r: {"eventIds": r.events},
     "POST /events/trigger": lambda r: {"type": "plugipay.invoice.paid.v1", "aggregateId": "made-up"},
     "POST /invoices/{invoice_id}/credit-notes": lambda r: {"amount": 1, "reason": "Late"},
@@ -298,6 +299,8 @@ BODIES = {
     "POST /test/checkout-sessions/{session_id}/simulate": lambda r: {"outcome": "paid"},
     "POST /customers": lambda r: {"name": "Budi"},
     "PATCH /customers/{customer_id}": lambda r: {"name": "Budi"},
+    "POST /payment/customers": lambda r: {"name": "Budi"},
+    "PATCH /payment/customers/{customer_id}": lambda r: {"name": "Budi"},
     "POST /invoices": lambda r: {"customerId": r.customer, "currency": "IDR", "lines": [LINE]},
     "POST /billing/plugipay-invoice": lambda r: BODIES["POST /invoices"](r),
     "PATCH /invoices/{invoice_id}": lambda r: {"memo": "Changed"},

@@ -21,6 +21,7 @@ from plugipay.customers.services.save import create_customer, update_customer
 from plugipay.customers.shapes import CustomerObject, customer_object
 
 router = Router("Customers", resource="customer")
+storlaunch_router = Router("Storlaunch view", resource="customer")
 
 
 class CustomerBody(Body):
@@ -46,12 +47,14 @@ class CustomerQuery(PageQuery):
     created_before: TimeFilter | None = None
 
 
+@storlaunch_router.route("POST", "/payment/customers", status=201)
 @router.route("POST", "/customers", status=201)
 def create(call: Call, body: CustomerBody) -> CustomerObject:
     """Create a customer."""
     return customer_object(create_customer(call.tenant, body.given(), actor=call.actor))
 
 
+@storlaunch_router.route("GET", "/payment/customers")
 @router.route("GET", "/customers")
 def list_customers(call: Call, query: CustomerQuery) -> Page[CustomerObject]:
     """List customers."""
@@ -65,12 +68,14 @@ def list_customers(call: Call, query: CustomerQuery) -> Page[CustomerObject]:
     return paginate(call.tenant, customers, query, customer_object, by="id")
 
 
+@storlaunch_router.route("GET", "/payment/customers/{customer_id}")
 @router.route("GET", "/customers/{customer_id}")
 def retrieve(call: Call, customer_id: str) -> CustomerObject:
     """Retrieve a customer."""
     return customer_object(Customer.find(call.tenant, customer_id))
 
 
+@storlaunch_router.route("PATCH", "/payment/customers/{customer_id}")
 @router.route("PATCH", "/customers/{customer_id}")
 def update(call: Call, customer_id: str, body: CustomerBody) -> CustomerObject:
     """Update a customer.
@@ -80,6 +85,7 @@ def update(call: Call, customer_id: str, body: CustomerBody) -> CustomerObject:
     return customer_object(update_customer(call.tenant, customer_id, body.given(), actor=call.actor))
 
 
+@storlaunch_router.route("DELETE", "/payment/customers/{customer_id}")
 @router.route("DELETE", "/customers/{customer_id}")
 def delete(call: Call, customer_id: str) -> Deleted:
     """Delete a customer.

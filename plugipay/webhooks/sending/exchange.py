@@ -63,6 +63,7 @@ async def _post(delivery: Delivery, outcome: Outcome, answer: bytearray) -> None
         "Accept-Encoding": "identity",
         "Plugipay-Signature": signed,
         "X-Plugipay-Signature": signed,
+        "X-Storlaunch-Signature": signed,
     }
     # A bare transport follows no redirect, and reads no proxy or password from the environment.
     async with httpx.AsyncHTTPTransport(verify=_certificates()) as transport:
