@@ -54,7 +54,7 @@ def page(*, get: Permission | None = None, post: Permission | None = None) -> Ca
                 return redirect("dashboard:workspace-new")
             workspace = request.tenant.workspace
             with (
-                translation.override(request.user.locale or workspace.locale),
+                translation.override(request.user.locale or workspace.shared.locale),
                 timezone.override(workspace.zone),
             ):
                 if obstacle := _obstacle(request, needs[request.method]):

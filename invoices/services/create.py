@@ -50,7 +50,7 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
     shape = invoice_object(invoice)
     emit_all(tenant, [(event_type, shape) for event_type in steps.values()])
     insert_all([audit_entry(tenant, actor, action, invoice.id) for action in steps])
-    render_invoice_pdf.enqueue(invoice.id)
+    render_invoice_pdf.enqueue(invoice.id, is_test=invoice.is_test)
     return invoice
 
 
@@ -72,7 +72,9 @@ def create_drafts(
     insert_all([audit_entry(tenant, actor, "invoice.created", invoice.id) for invoice in invoices])
     insert_all(
         [
-            render_invoice_pdf.unsaved(invoice.id, run_at=first_pdf_at + place * PDF_SPACING)
+            render_invoice_pdf.unsaved(
+                invoice.id, is_test=invoice.is_test, run_at=first_pdf_at + place * PDF_SPACING
+            )
             for place, invoice in enumerate(invoices)
         ]
     )

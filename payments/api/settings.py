@@ -57,8 +57,9 @@ def retrieve(call: Call) -> CheckoutSettings:
 def update(call: Call, body: CheckoutSettingsChanges) -> CheckoutSettings:
     """Update the business, brand, tax and payment settings.
 
-    Only the fields given change; `null` clears one, or restores its default. Business, brand and tax
-    settings apply to both test and live mode. The receipt's wording and the methods belong to the key's mode.
+    Only the fields given change; `null` clears one, or restores its default. A test key changes test mode
+    alone. A live key's business, brand and tax settings serve both modes, as the dashboard's do. The
+    receipt's wording and the methods belong to the key's mode.
     """
     choices = {
         "enabled_methods": ("enabled", body.enabled_methods),

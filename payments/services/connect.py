@@ -13,7 +13,7 @@ from plugipay.core import times
 from plugipay.core.encryption import encrypt
 from plugipay.core.errors import NotFound
 from plugipay.core.ids import new_id
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit, audit_settings, changed_values
 from plugipay.workspaces.tenancy import Actor, Tenant
 
 
@@ -38,7 +38,11 @@ def connect_adapter(tenant: Tenant, kind: str, settings: AdapterSettings, *, act
             defaults=stored,
             create_defaults={"id": new_id("adp"), **stored},
         )
-        audit(tenant, actor, "adapter.connected", account.id, kind=kind)
+        # Such as a bank account's number, and never a secret.
+        changes = changed_values(
+            settings_of(earlier).public() if earlier else {}, settings_of(account).public()
+        )
+        audit(tenant, actor, "adapter.connected", account.id, kind=kind, changes=changes)
     return account
 
 
@@ -69,8 +73,12 @@ def check_connection(tenant: Tenant, kind: str) -> ProviderFailure | None:
 @transaction.atomic
 def choose_methods(tenant: Tenant, changes: Mapping[str, Any], *, actor: Actor) -> None:
     """Change the named `MethodChoices` fields."""
-    MethodChoices.unscoped.update_or_create(workspace=tenant.workspace, mode=tenant.mode, defaults=changes)
-    audit(tenant, actor, "settings.updated", tenant.workspace.pk, fields=sorted(changes))
+    choices, _ = MethodChoices.unscoped.select_for_update().get_or_create(
+        workspace=tenant.workspace, mode=tenant.mode
+    )
+    audit_settings(tenant, actor, old=vars(choices), new=changes)
+    vars(choices).update(changes)
+    choices.save()
 
 
 def connected_account(tenant: Tenant, kind: str) -> AdapterAccount:

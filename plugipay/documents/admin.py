@@ -40,12 +40,13 @@ class WorkspaceAdmin(ServiceFormAdmin):
     list_filter = ["tax_enabled", "locale"]
     search_fields = ["id", "name", "email", "memberships__user__email"]
     ordering = ["name"]
-    readonly_fields = ["id", CREATED, "verified_sender_domain", "members", "keys"]
+    readonly_fields = ["id", CREATED, "verified_sender_domain", "test_settings", "members", "keys"]
     fieldsets = [
         (None, {"fields": ["id", CREATED, "name", "tagline", "accent_color"]}),
         ("Business", {"fields": ["email", "verified_sender_domain", "phone", "address", "tax_id"]}),
         ("Billing", {"fields": ["time_zone", "locale", "default_pay_mode"]}),
         ("Tax", {"fields": ["tax_enabled", "tax_rate", "tax_label"]}),
+        ("Test mode", {"fields": ["test_settings"]}),
         section("Members", "members"),
         section("API keys", "keys"),
     ]

@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import InvalidInput
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit, changed_values
 from plugipay.workspaces.tenancy import Actor, Tenant
 from receivables.models import ReminderSchedule
 from receivables.selectors import BEGINNING, reminder_schedule, today
@@ -44,13 +44,16 @@ def update_schedule(
     catch_up: bool = False,
     actor: Actor,
 ) -> ReminderSchedule:
-    ReminderSchedule.unscoped.select_for_update().get_or_create(
+    earlier, _created = ReminderSchedule.unscoped.select_for_update().get_or_create(
         workspace=tenant.workspace, mode=tenant.mode, defaults={"earliest_on": today(tenant)}
     )
     schedule = proposed_schedule(tenant, enabled=enabled, days=days, wording=wording, catch_up=catch_up)
     schedule.save()
     details = {"enabled": schedule.enabled, "days": schedule.days, "catchUp": catch_up}
-    audit(tenant, actor, "reminder_schedule.updated", tenant.workspace.pk, **details)
+    changes = changed_values(
+        vars(earlier), {name: vars(schedule)[name] for name in ("enabled", "days", "wording")}
+    )
+    audit(tenant, actor, "reminder_schedule.updated", tenant.workspace.pk, changes=changes, **details)
     return schedule
 
 

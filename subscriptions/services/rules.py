@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import InvalidInput
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit_settings
 from plugipay.workspaces.tenancy import Actor, Tenant
 from subscriptions.models import BillingRules
 
@@ -25,8 +25,10 @@ def update_billing_rules(tenant: Tenant, changes: Mapping[str, Any], *, actor: A
     ):
         message = _("Give up to %(count)s days, from 1 to %(last)s, in rising order.")
         raise InvalidInput(message % {"count": MAX_RETRIES, "last": MAX_RETRY_DAY}, field="retryDays")
-    rules, _created = BillingRules.unscoped.update_or_create(
-        workspace=tenant.workspace, mode=tenant.mode, defaults=changes
+    rules, _created = BillingRules.unscoped.select_for_update().get_or_create(
+        workspace=tenant.workspace, mode=tenant.mode
     )
-    audit(tenant, actor, "settings.updated", tenant.workspace.pk, fields=sorted(changes))
+    audit_settings(tenant, actor, old=vars(rules), new=changes)
+    vars(rules).update(changes)
+    rules.save()
     return rules

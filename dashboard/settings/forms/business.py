@@ -79,7 +79,7 @@ class BusinessForm(DashboardForm):
     def __init__(self, data: Any, files: Any, *, workspace: Workspace, upload_stopped: bool) -> None:
         super().__init__(data, files, initial={name: getattr(workspace, name) for name in WORKSPACE_FIELDS})
         self.fields["accent_color"].widget.attrs["placeholder"] = DEFAULT_ACCENT
-        self.upload_stopped = upload_stopped
+        self.upload_stopped, self.logo = upload_stopped, workspace.logo
 
     def clean_tax_id(self) -> str | None:
         typed = self.cleaned_data["tax_id"]
@@ -100,5 +100,6 @@ class BusinessForm(DashboardForm):
         return self.cleaned_data["logo"]
 
     def changes(self) -> dict[str, object]:
+        """Also what was left as it is, so that saving replaces whatever a test key set."""
         changed = {name: self.cleaned_data[name] for name in WORKSPACE_FIELDS if name in self.changed_data}
-        return {**changed, "logo": None} if self.cleaned_data["remove_logo"] else changed
+        return {**self.initial, **changed, "logo": None if self.cleaned_data["remove_logo"] else self.logo}

@@ -15,7 +15,7 @@ from plugipay.workspaces.services.update_settings import update_settings
 @caps_uploads
 @page(get=Permission.MANAGE, post=Permission.MANAGE)
 def business(request: DashboardRequest) -> HttpResponse:
-    workspace = request.tenant.workspace
+    workspace = request.tenant.workspace.shared
     sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
     form = BusinessForm(*sent, workspace=workspace, upload_stopped=upload_was_stopped(request))
     if form.is_valid():

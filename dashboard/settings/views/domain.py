@@ -14,7 +14,7 @@ from plugipay.mail.services.verify_domain import verify_sender_domain
 
 @page(get=Permission.MANAGE, post=Permission.MANAGE)
 def domain(request: DashboardRequest) -> HttpResponse:
-    workspace = request.tenant.workspace
+    workspace = request.tenant.workspace.shared
     findings = verify_sender_domain(request.tenant, actor=request.actor) if request.method == "POST" else []
     name = sender_domain.email_domain(workspace)
     rows = [

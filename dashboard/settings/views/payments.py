@@ -53,6 +53,6 @@ def payments_page(request: DashboardRequest, **failed_forms: DashboardForm) -> H
     ]
     forms = {
         "methods_form": MethodsForm(tenant),
-        "pay_mode_form": PayModeForm(initial={"default_pay_mode": tenant.workspace.default_pay_mode}),
+        "pay_mode_form": PayModeForm(initial={"default_pay_mode": tenant.workspace.shared.default_pay_mode}),
     }
     return render(request, "dashboard/settings/payments.html", {"ways": ways, **forms, **failed_forms})

@@ -16,7 +16,7 @@ EXAMPLE_PRICE = 1_000_000
 
 @page(get=Permission.MANAGE, post=Permission.MANAGE)
 def tax(request: DashboardRequest) -> HttpResponse:
-    saved = {name: getattr(request.tenant.workspace, name) for name in TaxForm.base_fields}
+    saved = {name: getattr(request.tenant.workspace.shared, name) for name in TaxForm.base_fields}
     form = TaxForm(request.POST or None, initial=saved)
     if form.is_valid():
         update_settings(request.tenant, form.cleaned_data, actor=request.actor)

@@ -7,7 +7,7 @@ from plugipay.core import times
 from plugipay.core.ids import new_id
 from plugipay.documents.models import Template
 from plugipay.documents.template_config import complete_config
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit, changed_values
 from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Actor, Tenant
 
@@ -29,7 +29,8 @@ def create_template(
         created_at=now,
         updated_at=now,
     )
-    audit(tenant, actor, "template.created", template.id)
+    changes = changed_values(complete_config(kind, {}), template.config)
+    audit(tenant, actor, "template.created", template.id, changes=changes)
     return make_default_template(tenant, template.id, actor=actor) if is_default else template
 
 
@@ -44,12 +45,14 @@ def update_template(
 ) -> Template:
     """A given config replaces the whole of the old one."""
     template = Template.find(tenant, template_id, lock=True)
+    old = {"name": template.name, **template.config}
     template.name = name or template.name
     if config is not None:
         template.config = complete_config(template.kind, config)
     template.updated_at = times.now()
     template.save()
-    audit(tenant, actor, "template.updated", template.id)
+    changes = changed_values(old, {"name": template.name, **template.config})
+    audit(tenant, actor, "template.updated", template.id, changes=changes)
     return template
 
 

@@ -25,7 +25,10 @@ def queue_message(
 ) -> Message:
     """Add mail to the caller's transaction. It retries with backoff, unless the caller awaits its outcome."""
     workspace = tenant.workspace
-    own_address = workspace.email if is_verified(workspace) else None
+    # A test key must not choose whom the verified domain's mail is from.
+    own_address = (
+        workspace.email if is_verified(workspace) and workspace.email == workspace.shared.email else None
+    )
     message = Message.create(
         tenant,
         id=new_id("msg"),

@@ -14,12 +14,12 @@ from plugipay.workspaces.tenancy import Actor, Tenant
 
 def verify_sender_domain(tenant: Tenant, *, actor: Actor) -> list[Finding]:
     """Check the records, and grant or withdraw verification. Silence from DNS does neither."""
-    domain = email_domain(tenant.workspace)
+    domain = email_domain(tenant.workspace.shared)
     if not lookups_are_on():
         raise Conflict(_("This server does not check sender domains."))
     if not domain or is_free_mail(domain):
         raise Conflict(_("First set a business email at a domain of your own."))
-    records = wanted_records(tenant.workspace)
+    records = wanted_records(tenant.workspace.shared)
     with ThreadPoolExecutor(len(records)) as pool:
         answers = list(pool.map(lambda record: look_up(record.name, record.type), records))
     findings = list(map(judge, records, answers))

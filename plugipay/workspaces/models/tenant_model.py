@@ -1,6 +1,7 @@
 from typing import Any, ClassVar, Self
 
 from django.db import models
+from django.db.models.fields.related_descriptors import ForwardManyToOneDescriptor
 
 from plugipay.core.bulk import insert_all
 from plugipay.core.errors import NotFound
@@ -9,13 +10,30 @@ from plugipay.workspaces.models.workspace import Workspace
 from plugipay.workspaces.tenancy import Mode, Tenant
 
 
+class _WorkspaceInMode(ForwardManyToOneDescriptor):
+    def __get__(self, instance: Any, cls: Any = None) -> Any:
+        found: Any = super().__get__(instance, cls)
+        return found.in_mode(instance.mode) if instance is not None and found.test_settings else found
+
+
+class _WorkspaceKey(models.ForeignKey):
+    """Gives the workspace with the settings of the row's own mode."""
+
+    forward_related_accessor_class = _WorkspaceInMode
+
+    def deconstruct(self) -> Any:
+        # To the database, and so to migrations, it is a plain foreign key.
+        name, _path, args, kwargs = super().deconstruct()
+        return name, "django.db.models.ForeignKey", args, kwargs
+
+
 class TenantModel(models.Model):
     """A row that belongs to one workspace and mode.
 
     There is no `objects`: a query starts from `within(tenant)`, or says `unscoped` in so many words.
     """
 
-    workspace = models.ForeignKey(Workspace, models.PROTECT, related_name="+", db_index=False)
+    workspace = _WorkspaceKey(Workspace, models.PROTECT, related_name="+", db_index=False)
     mode = models.CharField(max_length=4, choices=Mode.choices)
 
     unscoped: ClassVar[models.Manager[Self]] = models.Manager()

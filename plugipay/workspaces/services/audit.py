@@ -1,3 +1,8 @@
+import json
+from collections.abc import Mapping
+
+from django.core.serializers.json import DjangoJSONEncoder
+
 from plugipay.core.bulk import insert_all
 from plugipay.workspaces.models import AuditEntry, User, Workspace
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
@@ -12,6 +17,27 @@ def audit_entry(
 ) -> AuditEntry:
     """Unsaved, for writing in bulk."""
     return AuditEntry.new(tenant, actor=str(actor), action=action, object_id=object_id, details=details)
+
+
+def audit_settings(
+    tenant: Tenant, actor: Actor, *, old: Mapping[str, object], new: Mapping[str, object]
+) -> None:
+    """Records nothing if nothing changed."""
+    if changes := changed_values(old, new):
+        audit(tenant, actor, "settings.updated", tenant.workspace.pk, fields=list(changes), changes=changes)
+
+
+def changed_values(old: Mapping[str, object], new: Mapping[str, object]) -> dict[str, object]:
+    """For an entry's `changes`: each of the new values that differs, beside its old one."""
+    return {
+        name: {"old": as_json(old.get(name)), "new": as_json(new[name])}
+        for name in sorted(new)
+        if new[name] != old.get(name)
+    }
+
+
+def as_json(value: object) -> object:
+    return json.loads(json.dumps(value, cls=DjangoJSONEncoder))
 
 
 def audit_access(
