@@ -21,6 +21,7 @@ from payments.models import Refund
 from plugipay.core.spreadsheets import Column, Kind, walk
 from plugipay.customers.models import Customer
 from plugipay.documents.methods import method_label
+from plugipay.documents.rendering.sheet import invoice_status
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tax import contained_tax
@@ -51,9 +52,14 @@ def invoice_table(invoices: QuerySet[Invoice], workspace: Workspace) -> Table:
         ).amount
 
     statuses = {status: str(label) for status, label in Status.choices}
+    nothing_due = invoice_status(Status.OPEN, amount_due=0).label
+
+    def status(row: Any) -> str:
+        return nothing_due if row.status == Status.OPEN and not row.amount_due else statuses[row.status]
+
     columns = [
         Column.of(_("Number"), Kind.IDENTIFIER, "number"),
-        Column(_("Status"), Kind.TEXT, lambda row: statuses[row.status], 16),
+        Column(_("Status"), Kind.TEXT, status, 16),
         Column(_("Customer"), Kind.TEXT, lambda row: billed_party(row)["name"], WIDE),
         Column(_("Email"), Kind.TEXT, lambda row: billed_party(row)["email"], WIDE),
         Column(_("NPWP or tax ID"), Kind.IDENTIFIER, lambda row: billed_party(row)["tax_id"]),

@@ -7,6 +7,7 @@ from django.test import Client
 from django.utils.html import strip_tags
 
 from receipts.models import Receipt
+from tests.dashboard.exports.test_exports import records
 from tests.support.dashboard import signed_in
 from tests.support.files import pdf_text
 from tests.support.merchant import LINE
@@ -27,6 +28,7 @@ def test_an_invoice_of_nothing_is_nowhere_unpaid(merchant):
         assert "unpaid" not in shown.lower()
     for page in ("/dashboard/invoices", f"/dashboard{path}"):
         assert "Tidak ada tagihan</span>" in owner.get(page).text
+    assert records(owner, "invoices")[0]["Status"] == "Tidak ada tagihan"
 
 
 def test_80_mm_paper_takes_42_columns_on_request(merchant):
