@@ -39,6 +39,7 @@ tabs: list[URLPattern | URLResolver] = [
     path("payments", payments.payments, name="settings-payments"),
     path("payments/methods", payments.save_methods, name="settings-methods"),
     path("payments/", include(ways_to_be_paid)),
+    path("payments/links", payments.save_links, name="settings-links"),
     path("payments/pay-mode", payments.save_pay_mode, name="settings-pay-mode"),
     path("templates", templates.template_list, name="settings-templates"),
     path("templates/auto-send", templates.save_auto_send, name="settings-auto-send"),

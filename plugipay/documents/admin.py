@@ -44,7 +44,7 @@ class WorkspaceAdmin(ServiceFormAdmin):
     fieldsets = [
         (None, {"fields": ["id", CREATED, "name", "tagline", "accent_color"]}),
         ("Business", {"fields": ["email", "verified_sender_domain", "phone", "address", "tax_id"]}),
-        ("Billing", {"fields": ["time_zone", "locale", "default_pay_mode"]}),
+        ("Billing", {"fields": ["time_zone", "locale", "default_pay_mode", "private_links"]}),
         ("Tax", {"fields": ["tax_enabled", "tax_rate", "tax_label"]}),
         ("Test mode", {"fields": ["test_settings"]}),
         section("Members", "members"),

@@ -8,7 +8,6 @@ from django.test import Client
 
 from payments.models import Refund
 from payments.selectors import refund_document
-from plugipay.workspaces.models import Workspace
 from tests.support.files import pdf_text
 from tests.support.hosted import HostedPage
 from tests.support.paying import simulate, start_paying
@@ -96,7 +95,7 @@ def test_a_draft_has_no_link_to_replace(merchant):
 
 @pytest.mark.parametrize("private", [False, True])
 def test_the_setting_closes_every_new_invoice_payment_link_and_refund(merchant, private):
-    Workspace.objects.update(private_links=private)
+    merchant.patch("/checkout/settings", {"privateLinks": private})
     draft = merchant.invoice("draft")
     invoices = [merchant.invoice(), merchant.post(f"/invoices/{draft['id']}/finalize").ok]
     paid_through = start_paying(merchant, invoices[0]).session_id

@@ -61,3 +61,11 @@ class PayModeForm(DashboardForm):
             (Workspace.PayMode.CHARGE, _("Charge the customer's saved payment method.")),
         ],
     )
+
+
+class LinksForm(DashboardForm):
+    private_links = forms.BooleanField(
+        label=_("Give new invoices and payment links a private link"),
+        help_text=_("Otherwise anyone who knows an ID, such as from a ledger export, can open its page."),
+        required=False,
+    )

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from dashboard.access import DashboardRequest, page
 from dashboard.forms import DashboardForm
 from dashboard.roles import Permission
-from dashboard.settings.forms.payments import MethodsForm, PayModeForm
+from dashboard.settings.forms.payments import LinksForm, MethodsForm, PayModeForm
 from dashboard.settings.providers import PROVIDERS
 from dashboard.settings.selectors import adapter_accounts
 from payments.adapters.registry import KINDS, MANUAL
@@ -39,6 +39,16 @@ def save_pay_mode(request: DashboardRequest) -> HttpResponse:
     return redirect("dashboard:settings-payments")
 
 
+@page(post=Permission.MANAGE)
+def save_links(request: DashboardRequest) -> HttpResponse:
+    form = LinksForm(request.POST)
+    if not form.is_valid():
+        return payments_page(request, links_form=form)
+    update_settings(request.tenant, form.cleaned_data, actor=request.actor)
+    messages.success(request, _("Your choice is saved."))
+    return redirect("dashboard:settings-payments")
+
+
 def payments_page(request: DashboardRequest, **failed_forms: DashboardForm) -> HttpResponse:
     """The tab. Each part posts to a view of its own, which hands its form back here if it fails."""
     tenant = request.tenant
@@ -53,6 +63,7 @@ def payments_page(request: DashboardRequest, **failed_forms: DashboardForm) -> H
     ]
     forms = {
         "methods_form": MethodsForm(tenant),
+        "links_form": LinksForm(initial={"private_links": tenant.workspace.shared.private_links}),
         "pay_mode_form": PayModeForm(initial={"default_pay_mode": tenant.workspace.shared.default_pay_mode}),
     }
     return render(request, "dashboard/settings/payments.html", {"ways": ways, **forms, **failed_forms})

@@ -30,6 +30,7 @@ WORKSPACE_FIELDS = {
     "time_zone": "time_zone",
     "locale": "locale",
     "default_pay_mode": "default_pay_mode",
+    "private_links": "private_links",
     "show_tax": "tax_enabled",
     "tax_rate": "tax_rate",
     "tax_label": "tax_label",
@@ -78,6 +79,9 @@ class SettingsChanges(Body):
     default_pay_mode: Literal["record", "charge"] | None = Field(
         None, description="What `pay` does with no `mode`."
     )
+    private_links: StrictBool | None = Field(
+        None, description="New invoices and checkout sessions get a link that their id does not reveal."
+    )
     receipt_template: ReceiptSettingsChanges | None = None
 
 
@@ -108,6 +112,7 @@ class BusinessSettings(Shape):
     timeZone: str
     locale: str
     defaultPayMode: str
+    privateLinks: bool
     receiptTemplate: ReceiptSettings
 
 
@@ -160,6 +165,7 @@ def business_settings(tenant: Tenant) -> BusinessSettings:
         "timeZone": workspace.time_zone,
         "locale": workspace.locale,
         "defaultPayMode": workspace.default_pay_mode,
+        "privateLinks": workspace.private_links,
         "receiptTemplate": {
             "showTax": workspace.tax_enabled,
             "taxRate": float(workspace.tax_rate),

@@ -40,3 +40,12 @@ def test_the_meaning_of_pay_can_be_chosen(owner, merchant):
     owner.post(f"{PAYMENTS}/pay-mode", {"default_pay_mode": "charge"})
     assert "valid choice" in owner.post(f"{PAYMENTS}/pay-mode", {"default_pay_mode": "other"}).text
     assert merchant.workspace.default_pay_mode == "charge"
+
+
+def test_links_can_be_made_private_and_public_again(owner, merchant):
+    owner.post(f"{PAYMENTS}/links", {"private_links": "on"})
+    private = merchant.with_key(mode="live").invoice()
+    assert merchant.get("/checkout/settings").ok["privateLinks"] is True
+    owner.post(f"{PAYMENTS}/links")
+    public = merchant.invoice()
+    assert [each["id"] in each["hostedInvoiceUrl"] for each in (private, public)] == [False, True]
