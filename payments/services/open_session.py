@@ -8,6 +8,7 @@ from invoices.models import Invoice
 from payments.models import CheckoutSession
 from payments.models.checkout import ACTIVE_SESSION, SESSION_LINK_PREFIX, SessionStatus
 from plugipay.core import times
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
@@ -71,7 +72,7 @@ def session_for_invoice(invoice: Invoice) -> CheckoutSession:
 
 def _create(tenant: Tenant, lifetime: timedelta, **fields: object) -> CheckoutSession:
     now = times.now()
-    return CheckoutSession.create(
+    session = CheckoutSession.create(
         tenant,
         id=new_id("sess"),
         status=SessionStatus.OPEN,
@@ -80,3 +81,5 @@ def _create(tenant: Tenant, lifetime: timedelta, **fields: object) -> CheckoutSe
         updated_at=now,
         **fields,
     )
+    list_in_commit_order([session])
+    return session

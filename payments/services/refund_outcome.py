@@ -10,6 +10,7 @@ from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
 from payments.services.refund_receipt import issue_refund_receipt
 from payments.shapes import refund_object
 from plugipay.core import times
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
 from plugipay.core.money import share_of
@@ -27,7 +28,7 @@ def new_refund(
     payment: Payment, amount: int, route: str, reason: str, *, actor: Actor, **fields: object
 ) -> Refund:
     now = times.now()
-    return Refund.create(
+    refund = Refund.create(
         payment.tenant,
         id=new_id("rf"),
         payment=payment,
@@ -41,6 +42,8 @@ def new_refund(
         updated_at=now,
         **fields,
     )
+    list_in_commit_order([refund])
+    return refund
 
 
 def complete_refund(refund: Refund) -> None:

@@ -9,8 +9,9 @@ from pydantic import Field
 
 from plugipay.api.inputs import Query
 from plugipay.core.errors import InvalidInput
-from plugipay.core.first_rows import first_rows
+from plugipay.core.first_rows import either, first_rows
 from plugipay.core.ids import ID_PATTERN, MAX_ID_LENGTH
+from plugipay.core.places import first_by_place
 from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models import TenantModel, Workspace
 from plugipay.workspaces.tenancy import Tenant
@@ -62,11 +63,17 @@ def paginate(
     alternatives: Sequence[Q] = (),
     prepare: Callable[[list[Row]], None] | None = None,
 ) -> Page[Item]:
-    """Page in the order of the column `by`. Rows that can be deleted page by `id`, which outlives them."""
-    descending = query.order == "desc"
+    """Page by `sequence` or, for rows without one, by `id`. Either way it is the order of their commits."""
+    descending, limit = query.order == "desc", query.limit + 1
+    if by == "id":
+        rows = rows.filter(either(alternatives))
+        found = first_by_place(
+            rows, tenant.workspace.pk, tenant.mode, beyond=query.cursor, descending=descending, limit=limit
+        )
+        return _page(found, query, present, prepare)
     remaining = _past_cursor(tenant, rows, query.cursor, by, descending)
-    found = first_rows(remaining, f"-{by}" if descending else by, query.limit + 1, alternatives)
-    if not found and by != "id":
+    found = first_rows(remaining, f"-{by}" if descending else by, limit, alternatives)
+    if not found:
         _require_cursor(tenant, rows.model, query)
     return _page(found, query, present, prepare)
 
@@ -111,7 +118,7 @@ def _past_cursor(
 ) -> QuerySet[Row]:
     if not cursor:
         return rows
-    position = cursor if by == "id" else Subquery(rows.model.within(tenant).filter(id=cursor).values(by))
+    position = Subquery(rows.model.within(tenant).filter(id=cursor).values(by))
     return rows.filter(**{f"{by}__{'lt' if descending else 'gt'}": position})
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import reduce
 from operator import or_
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db.models import Model, Q, QuerySet
@@ -26,14 +26,18 @@ def first_rows(rows: QuerySet[Row], order: str, limit: int, alternatives: Sequen
     ordered, column = rows.order_by(order), order.removeprefix("-")
     if len(alternatives) < 2:
         return list((ordered.filter(*alternatives) if alternatives else ordered)[:limit])
+    starts = [ordered.filter(alternative).values(column)[:limit] for alternative in alternatives]
+    return list(ordered.filter(**{f"{column}__in": union_of(starts)})[:limit])
+
+
+def union_of(queries: Sequence[QuerySet[Any, Any]]) -> RawSQL | tuple[()]:
+    """For an `in` lookup. Django's own `union` cannot take sliced queries on SQLite."""
     selects, parameters = [], list[object]()
-    for place, alternative in enumerate(alternatives):
+    for place, query in enumerate(queries):
         try:
-            sql, values = ordered.filter(alternative).values(column)[:limit].query.sql_with_params()
+            sql, values = query.query.sql_with_params()
         except EmptyResultSet:
             continue
         selects.append(f"SELECT * FROM ({sql}) AS alternative_{place}")
         parameters.extend(values)
-    if not selects:
-        return []
-    return list(ordered.filter(**{f"{column}__in": RawSQL(" UNION ALL ".join(selects), parameters)})[:limit])
+    return RawSQL(" UNION ALL ".join(selects), parameters) if selects else ()

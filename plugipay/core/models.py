@@ -13,6 +13,30 @@ class Counter(models.Model):
         return self.series
 
 
+class ListEnd(models.Model):
+    """The last place in one of a tenant's lists. See `places`."""
+
+    series = models.CharField(primary_key=True, max_length=100)
+    place = models.CharField(max_length=60)
+
+    def __str__(self) -> str:
+        return self.series
+
+
+class LateRow(models.Model):
+    """The place of a row that is listed later than its id sorts. It outlives the row, as a cursor may."""
+
+    id = models.CharField(primary_key=True, max_length=MAX_ID_LENGTH)
+    series = models.CharField(max_length=100)
+    place = models.CharField(max_length=60)
+
+    class Meta:
+        indexes = [models.Index(fields=["series", "place"], name="late_row_place")]
+
+    def __str__(self) -> str:
+        return self.id
+
+
 class Job(models.Model):
     """An outbox row: work that a committed transaction still owes."""
 

@@ -7,6 +7,7 @@ from django.db.models import Max, ProtectedError
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, InvalidInput
 from plugipay.core.ids import new_id
 from plugipay.core.money import MAX_AMOUNT
@@ -46,6 +47,7 @@ def create_plan(
         tenant, id=new_id("plan"), interval=interval, interval_count=interval_count, created_at=now
     )
     _save(plan, details)
+    list_in_commit_order([plan])
     for position, price in enumerate(prices):
         _create_price(plan, price, position)
     audit(tenant, actor, "plan.created", plan.id)

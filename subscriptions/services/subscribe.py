@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from payments.selectors import chargeable
 from plugipay.core import times
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, InvalidInput, NotFound
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
@@ -62,6 +63,7 @@ def subscribe(
         message = _("The start can be at most %(count)s billing periods ago.") % {"count": MAX_PERIODS_BACK}
         raise InvalidInput(message, field="startAt")
     save_subscription(subscription, EventType.SUBSCRIPTION_CREATED, actor)
+    list_in_commit_order([subscription])
     make_due_change(subscription)
     hold_price(price)
     return subscription

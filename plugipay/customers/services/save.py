@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
@@ -16,6 +17,7 @@ from plugipay.workspaces.tenancy import Actor, Tenant
 def create_customer(tenant: Tenant, details: Mapping[str, object], *, actor: Actor) -> Customer:
     customer = Customer.new(tenant, id=new_id("cus"), created_at=times.now())
     _save(customer, details)
+    list_in_commit_order([customer])
     audit(tenant, actor, "customer.created", customer.id)
     return customer
 
@@ -26,12 +28,13 @@ def create_customers(
 ) -> None:
     """`create_customer` for many, in a few queries. A taken external id is an `IntegrityError`."""
     now = times.now()
-    insert_all(
+    customers = insert_all(
         [
             Customer.new(tenant, id=key, created_at=now, updated_at=now, **details)
             for key, details in details_by_id.items()
         ]
     )
+    list_in_commit_order(customers)
     insert_all([audit_entry(tenant, actor, "customer.created", key) for key in details_by_id])
 
 

@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from plugipay.core.bulk import insert_all
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.running_totals import collected_parts
@@ -44,4 +45,5 @@ def post(
             if amount
         ]
     )
+    list_in_commit_order(entries)
     add_to_totals(tenant, collected_parts(entries))

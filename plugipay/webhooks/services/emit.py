@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 
 from plugipay.core import times
 from plugipay.core.bulk import insert_all
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.core.precompiled import precompiled
 from plugipay.webhooks.event_types import EventType
@@ -25,13 +26,17 @@ def emit_all(
     events = insert_all(
         [_new_event(tenant, kind.value, shape, simulated=simulated) for kind, shape in happenings]
     )
+    list_in_commit_order(events)
     if listening := _listening(tenant.workspace.pk, tenant.mode):
-        insert_all([delivery for event in events for delivery in deliveries_for(event, listening)])
+        deliveries = [delivery for event in events for delivery in deliveries_for(event, listening)]
+        list_in_commit_order(insert_all(deliveries))
     return events
 
 
 def record_event(tenant: Tenant, event_type: str, shape: Mapping[str, object], *, simulated: bool) -> Event:
-    return insert_all([_new_event(tenant, event_type, shape, simulated=simulated)])[0]
+    events = insert_all([_new_event(tenant, event_type, shape, simulated=simulated)])
+    list_in_commit_order(events)
+    return events[0]
 
 
 @precompiled

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, NotFound
 from plugipay.webhooks.models import Delivery, Endpoint, Event
 from plugipay.webhooks.schedule import RETRIES
@@ -41,7 +42,9 @@ def replay_events(tenant: Tenant, event_ids: Sequence[str], *, actor: Actor) -> 
 
     keys = {(delivery.event_id, delivery.endpoint_id, delivery.type) for delivery in wanted}
     stored = Delivery.within(tenant).filter(event__in=event_ids).order_by("sequence")
-    ids = [row[0] for row in stored.values_list("id", "event", "endpoint", "type") if row[1:] in keys]
+    found = [row for row in stored.defer("body") if (row.event_id, row.endpoint_id, row.type) in keys]
+    ids, new_ids = [row.id for row in found], {delivery.id for delivery in wanted}
+    list_in_commit_order([row for row in found if row.id in new_ids])
     _requeue(stored.filter(id__in=ids), retries=RETRIES)
     _restart_backoff(stored.filter(id__in=ids, status=Delivery.Status.PENDING))
     audit(tenant, actor, "event.replayed", events[0].id, events=[event.id for event in events])

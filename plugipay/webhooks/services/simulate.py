@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
+from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.models import Delivery, Event
@@ -26,6 +27,7 @@ def send_test_event(tenant: Tenant, endpoint_id: str, *, actor: Actor) -> Delive
     delivery = new_delivery(event, endpoint, event_object(event))
     delivery.retries_left = 0
     delivery.save(force_insert=True)
+    list_in_commit_order([delivery])
     audit(tenant, actor, "webhook.tested", endpoint.id)
     return delivery
 
