@@ -26,6 +26,15 @@ def _failing_as_a_disk() -> Iterator[None]:
 
 
 class BucketStorage(S3Storage):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if self.endpoint_url:
+            # Other services refuse, or store as part of the file, the checksums that Amazon's has added.
+            only_if_required = Config(
+                request_checksum_calculation="when_required", response_checksum_validation="when_required"
+            )
+            self.client_config: Config = self.client_config.merge(only_if_required)
+
     def get_default_settings(self) -> dict[str, Any]:
         return super().get_default_settings() | {
             # A request may be waiting.

@@ -1,6 +1,7 @@
 import base64
 
 import pytest
+from django.core.files.base import ContentFile
 
 from tests.runtime.acting import open_invoice, post, set_logo
 from tests.support.files import image_bytes, pdf_text
@@ -60,6 +61,23 @@ def test_every_kind_of_file_lives_in_the_bucket_and_survives_a_restore(tmp_path,
             assert invoice["number"] in pdf_text(api.get(pdf).raise_for_status().content)
         assert "No backup was made: S3" in second.run("backup", backup, check=False).stderr
         assert not any((made.data_dir / "files").exists() for made in (first, second))
+
+
+def test_another_service_than_amazons_is_sent_no_optional_checksum(s3):
+    from plugipay.core.s3_storage import BucketStorage
+    from tests.support.s3_server import BUCKET, KEY_ID, REGION, SECRET
+
+    bucket = BucketStorage(
+        bucket_name=BUCKET, endpoint_url=s3.url, region_name=REGION, access_key=KEY_ID, secret_key=SECRET
+    )
+    headers = set()
+    events = bucket.connection.meta.client.meta.events
+    events.register("before-send", lambda request, **rest: headers.update(map(str.lower, request.headers)))
+
+    with bucket.open(bucket.save("logo.png", ContentFile(b"picture"))) as stored:
+        assert stored.read() == b"picture"
+    assert "authorization" in headers
+    assert not [name for name in headers if "checksum" in name or "trailer" in name]
 
 
 def status_of(api, upload):
