@@ -25,7 +25,7 @@ DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 # When it is not set, `up` and `web` replace it with the address that they serve.
 PUBLIC_URL_IS_SET = bool(env.str("PLUGIPAY_PUBLIC_URL", default=""))
 PUBLIC_URL = (env.str("PLUGIPAY_PUBLIC_URL", default="") or "http://127.0.0.1:8000").rstrip("/")
-REDIS_URL = env.service_url("REDIS_URL", ("redis", "rediss"), example="redis://host:6379/0")
+REDIS_URL = env.redis_url("REDIS_URL")
 # Empty means a folder in the data directory.
 BROKER_URL = REDIS_URL
 RATE_LIMIT = env.int("PLUGIPAY_RATE_LIMIT", default=500)

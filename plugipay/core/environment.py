@@ -4,7 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from functools import partial
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -32,3 +32,16 @@ class Environment(environ.Env):
             if not text or (url.scheme in schemes and ("," in url.netloc or url.port != 0)):
                 return text
         raise ImproperlyConfigured(f"{var} must be a URL such as {example}.")
+
+    def redis_url(self, var: str) -> str:
+        """With TLS, it says outright that certificates are verified: Celery's default is not to."""
+        text = self.service_url(var, ("redis", "rediss"), example="redis://host:6379/0")
+        url = urlsplit(text)
+        if url.scheme != "rediss":
+            return text
+        # Celery also takes `CERT_REQUIRED`, which the Redis client does not, and reads a typo as `none`.
+        wanted = parse_qs(url.query).get("ssl_cert_reqs", ["required"])[-1].lower().removeprefix("cert_")
+        if wanted not in ("required", "optional", "none"):
+            raise ImproperlyConfigured(f"In {var}, ssl_cert_reqs must be required or none.")
+        others = [pair for pair in url.query.split("&") if pair and not pair.startswith("ssl_cert_reqs=")]
+        return url._replace(query="&".join([*others, f"ssl_cert_reqs={wanted}"])).geturl()

@@ -26,6 +26,17 @@ def test_a_bad_url_is_named_but_not_quoted():
             reading(DB=url).service_url("DB", ["postgres"], example="this")
 
 
+def test_redis_over_tls_verifies_unless_told_not_to():
+    def query(given):
+        return reading(R=f"rediss://:p%40ss@cache:6380/1{given}").redis_url("R").partition("6380/1?")[2]
+
+    assert query("") == query("?ssl_cert_reqs=CERT_REQUIRED") == "ssl_cert_reqs=required"
+    assert query("?ssl_cert_reqs=CERT_NONE&ssl_ca_certs=/ca.pem") == "ssl_ca_certs=/ca.pem&ssl_cert_reqs=none"
+    assert reading(R="redis://cache/1").redis_url("R") == "redis://cache/1"
+    with pytest.raises(ImproperlyConfigured, match="ssl_cert_reqs must be"):
+        query("?ssl_cert_reqs=requierd")
+
+
 def test_a_command_says_so_in_one_line(tmp_path):
     done = Installation(tmp_path, DATABASE_URL="", PLUGIPAY_WEB_THREADS="many").run("up", check=False)
 
