@@ -8,6 +8,7 @@ from celery.beat import ScheduleEntry, Scheduler
 from celery.schedules import schedstate
 
 from plugipay.core.celery import PERIODIC_QUEUE, app, has_room
+from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import Program
 
 LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
@@ -43,5 +44,6 @@ def beat_programs() -> dict[str, Program]:
 
 def _beat() -> None:
     scheduler = PatientScheduler(app)
+    report_ready()
     while True:
         time.sleep(max(scheduler.tick() or 0, 0))

@@ -1,4 +1,9 @@
+from typing import Any
+
+from django.conf import settings
 from django.core.management import BaseCommand
+
+from plugipay.core.redaction import redact
 
 
 class RuntimeCommand(BaseCommand):
@@ -11,5 +16,11 @@ class RuntimeCommand(BaseCommand):
         self.stdout.flush()
 
 
-def first_line(error: Exception) -> str:
+def first_line(error: BaseException) -> str:
     return str(error).strip().partition("\n")[0]
+
+
+def cause_of(error: BaseException) -> str:
+    """One line, as free of secrets as the log is."""
+    logging: Any = settings.LOGGING
+    return redact(f"{type(error).__name__}: {first_line(error)}", logging["formatters"]["line"]["secrets"])

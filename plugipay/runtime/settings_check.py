@@ -5,6 +5,8 @@ from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.core.files.storage import storages
+from django.core.files.storage.handler import InvalidStorageError
 from django.core.management import CommandError
 
 ABOVE_ZERO = ("RATE_LIMIT", "PAGE_RATE_LIMIT", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS")
@@ -23,6 +25,10 @@ def _problems() -> Iterator[str]:
     for name in ABOVE_ZERO:
         if not getattr(settings, name) > 0:
             yield f"PLUGIPAY_{name} must be above zero."
+    try:
+        storages["default"]
+    except InvalidStorageError as error:
+        yield f"PLUGIPAY_S3_BUCKET needs the extra plugipay-server[s3]: {error.__cause__}."
 
 
 def _is_web_address(text: str) -> bool:

@@ -10,17 +10,24 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
+from multiprocessing.connection import Connection
 
 from django.conf import settings
+from django.core.management import CommandError
 from django.db import connections
+
+from plugipay.runtime.predecessor import announce_stop
+from plugipay.runtime.readiness import READY, report_to
 
 logger = logging.getLogger(__name__)
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+START_SECONDS = 120
 GRACE_SECONDS = 20
 RESTART_PAUSE_SECONDS = 1
 WATCH_SECONDS = 0.1
 
+# It calls `report_ready` once it can do its work.
 Program = Callable[[], None]
 
 
@@ -32,13 +39,27 @@ class Child:
 
     def start(self) -> None:
         self.started_at = time.monotonic()
-        self.process = multiprocessing.get_context("fork").Process(target=self._run, args=[os.getpid()])
+        self.is_ready, self._cause = False, ""
+        self._reports, reporter = multiprocessing.Pipe(duplex=False)
+        self.process = multiprocessing.get_context("fork").Process(
+            target=self._run, args=[os.getpid(), reporter]
+        )
         # Held back until the child has dropped this process's handlers.
         signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         self.process.start()
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+        reporter.close()
+
+    def check_start(self) -> None:
+        """Raises `CommandError` if it has ended, or run out of time, without becoming ready."""
+        has_ended = not self.process.is_alive()
+        self._read_reports()
+        if not self.is_ready and (has_ended or time.monotonic() - self.started_at > START_SECONDS):
+            fate = f"it ended with status {self.process.exitcode}" if has_ended else "it took too long"
+            raise CommandError(f"The {self.name} cannot start: {self._cause or fate}")
 
     def restart_if_dead(self) -> None:
+        self._read_reports()
         if not self.process.is_alive() and time.monotonic() - self.started_at > RESTART_PAUSE_SECONDS:
             logger.error("The %s ended with status %s. Restarting it.", self.name, self.process.exitcode)
             self.kill()
@@ -52,7 +73,14 @@ class Child:
                 os.killpg(self.process.pid, signal.SIGKILL)
         self.process.join()
 
-    def _run(self, supervisor_pid: int) -> None:
+    def _read_reports(self) -> None:
+        with suppress(EOFError):
+            while self._reports.poll():
+                report = self._reports.recv()
+                self.is_ready |= report == READY
+                self._cause = self._cause or report
+
+    def _run(self, supervisor_pid: int, reporter: Connection) -> None:
         # In a session of its own, Ctrl-C reaches the supervisor alone.
         os.setsid()
         threading.Thread(target=_end_with, args=[supervisor_pid], daemon=True).start()
@@ -62,6 +90,7 @@ class Child:
         # Python would print these past the log's formatter.
         logging.captureWarnings(True)
         threading.excepthook = lambda failure: logger.error("A thread crashed", exc_info=failure.exc_value)
+        report_to(reporter)
         try:
             self.program()
         except Exception:
@@ -70,7 +99,10 @@ class Child:
 
 
 def supervise(programs: Mapping[str, Program], *, started: Callable[[], None]) -> None:
-    """Run until told to stop. Work in hand may then finish, unless told a second time."""
+    """Run until told to stop. Work in hand may then finish, unless told a second time.
+
+    A program that dies is restarted, unless it never started: that stops them all, with its cause.
+    """
     stop_requests: list[int] = []
     for number in STOP_SIGNALS:
         # Under nohup, a closed terminal is no reason to stop.
@@ -80,12 +112,18 @@ def supervise(programs: Mapping[str, Program], *, started: Callable[[], None]) -
     try:
         _prepare_to_fork()
         children.extend(Child(name, program) for name, program in programs.items())
-        started()
+        while not stop_requests and not all(child.is_ready for child in children):
+            time.sleep(WATCH_SECONDS / 5)
+            for child in children:
+                child.check_start()
+        if not stop_requests:
+            started()
         while not stop_requests:
             for child in children:
                 child.restart_if_dead()
             time.sleep(WATCH_SECONDS)
     finally:
+        announce_stop()
         _stop(children, hurried=lambda: stop_requests.count(signal.SIGINT) > 1)
 
 

@@ -14,6 +14,7 @@ from gunicorn.glogging import Logger
 
 from plugipay.core.content_type import with_safe_content_type
 from plugipay.runtime.listener import BACKLOG
+from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import GRACE_SECONDS, Program
 
 
@@ -49,6 +50,7 @@ class WebServer(BaseApplication):
             "accesslog": None,
             "logger_class": SharedLog,
             "control_socket_disable": True,
+            "post_worker_init": lambda worker: report_ready(),
         }
         for name, value in options.items():
             self.cfg.set(name, value)

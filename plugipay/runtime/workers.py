@@ -15,6 +15,8 @@ from django.db import close_old_connections
 
 from plugipay.core.celery import PERIODIC_QUEUE, app
 from plugipay.core.outbox.jobs import Queue
+from plugipay.runtime.broker_check import check_broker
+from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import Program
 
 # Most jobs wait on other people's servers. PDFs and imports need the processor, which threads don't add to.
@@ -59,14 +61,15 @@ class OnDemandThreads(thread.TaskPool):
 def worker_programs(queues: Iterable[Queue]) -> dict[str, Program]:
     # Before the fork, so that the processes share the tasks' code.
     app.loader.import_default_modules()
-    return {f"{queue} worker": partial(_work, queue) for queue in queues}
+    broker_answers = check_broker()
+    return {f"{queue} worker": partial(_work, queue, broker_answers) for queue in queues}
 
 
-def _work(queue: Queue) -> None:
+def _work(queue: Queue, broker_answers: bool) -> None:
     if queue == Queue.PDF:
         os.nice(PDF_NICENESS)
     signal.signal(signal.SIGTERM, lambda number, frame: setattr(state, "should_stop", os.EX_OK))
-    WorkController(
+    worker = WorkController(
         app=app,
         hostname=f"{queue}-{os.getpid()}@{socket.gethostname()}",
         queues=[queue.value, PERIODIC_QUEUE] if queue == Queue.DEFAULT else [queue.value],
@@ -76,7 +79,12 @@ def _work(queue: Queue) -> None:
         without_gossip=True,
         without_heartbeat=True,
         without_mingle=True,
-    ).start()
+        ready_callback=lambda consumer: report_ready(),
+    )
+    if not broker_answers:
+        # It is as ready as it can be, and the web server must not wait for Redis.
+        report_ready()
+    worker.start()
 
 
 def _on_a_sound_connection(target: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:

@@ -1,11 +1,9 @@
-import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
 import pytest
 
 from tests.support.installation import Installation, free_port
+from tests.support.redis_server import needs_redis_server, redis_server
 from tests.support.smtp import new_address
 from tests.support.waiting import eventually
 
@@ -25,18 +23,7 @@ def pay_an_invoice(api):
     return address
 
 
-@contextmanager
-def redis_server(port, folder):
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", folder]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            assert any("Ready to accept" in line for line in server.stdout)
-            yield
-        finally:
-            server.kill()
-
-
-@pytest.mark.skipif(not shutil.which("redis-server"), reason="Needs a Redis server that it may stop")
+@needs_redis_server
 @pytest.mark.slow
 def test_a_write_succeeds_while_redis_is_down_and_its_job_runs_later(tmp_path, live_smtp):
     port = free_port()
