@@ -233,9 +233,11 @@ if _bucket := env.str("PLUGIPAY_S3_BUCKET", default=""):
 
 _email_url = env.service_url("EMAIL_URL", env.EMAIL_SCHEMES, example="smtp+tls://user:password@host:587")
 MAIL_IS_DELIVERED = bool(_email_url)
+EMAIL_SCHEME = urlsplit(_email_url).scheme
 EMAIL_BACKEND = "django.core.mail.backends.dummy.EmailBackend"
 if MAIL_IS_DELIVERED:
-    vars().update(env.email_url_config(_email_url))
+    _backend = "plugipay.mail.backend.EmailBackend" if EMAIL_SCHEME.startswith("smtp") else None
+    vars().update(env.email_url_config(_email_url, _backend))
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("PLUGIPAY_FROM_EMAIL", default=f"billing@{_public.hostname}")
 # For verifying merchants' own sender domains.

@@ -1,5 +1,6 @@
 """Handing a message to the mail server."""
 
+import re
 import smtplib
 from contextlib import suppress
 from email.utils import formataddr
@@ -11,6 +12,18 @@ from plugipay.documents.data import DOCUMENT
 from plugipay.documents.downloads import PDF
 from plugipay.documents.pdf_store import pdf_for
 from plugipay.mail.models import Message
+
+# They ask for TLS or a login, or refuse ours. That is the operator's to fix, and the mail goes once it is.
+SET_UP_WRONGLY = (530, 534, 535, 538)
+# A limit on sending, or a full mailbox. Servers give these a permanent code, but they pass.
+OVER_QUOTA = re.compile(
+    r"^5\.(2\.2|4\.5)\b|\bquota\b(?!@)|throttl|too many (e?mails|messages|connections|requests)"
+    r"|mailbox (is )?full|(rate|send(ing)?|daily|hourly|monthly|relay)[ -]?limit"
+    r"|per (hour|day)|credits? exceeded",
+    re.IGNORECASE,
+)
+# These come before the message is named, so they say nothing about it.
+BEFORE_ANY_MESSAGE = (smtplib.SMTPConnectError, smtplib.SMTPHeloError, smtplib.SMTPAuthenticationError)
 
 
 def transmit(message: Message) -> None:
@@ -26,16 +39,16 @@ def transmit(message: Message) -> None:
 
 
 def describe_failure(error: Exception) -> tuple[str, bool]:
-    """What went wrong, in the server's words where it gave any, and whether it calls that permanent."""
+    """What went wrong, in the server's words where it gave any, and whether it is permanent."""
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         code, reply = next(iter(error.recipients.values()))
     elif isinstance(error, smtplib.SMTPResponseException):
         code, reply = error.smtp_code, force_bytes(error.smtp_error)
     else:
         return f"{type(error).__name__}: {error}", False
-    # A refused login is ours to fix, and the mail should go once it is.
-    permanent = code >= 500 and not isinstance(error, smtplib.SMTPAuthenticationError)
-    return f"{code} {_header_text(reply.decode(errors='replace'))}", permanent
+    words = _header_text(reply.decode(errors="replace"))
+    passes = code in SET_UP_WRONGLY or isinstance(error, BEFORE_ANY_MESSAGE) or OVER_QUOTA.search(words)
+    return f"{code} {words}", code >= 500 and not passes
 
 
 def _compose(message: Message) -> EmailMultiAlternatives:
@@ -51,6 +64,8 @@ def _compose(message: Message) -> EmailMultiAlternatives:
             "From": formataddr((_header_text(message.from_name), sender)),
             # The same on every attempt, so that a mailbox can drop a repeat.
             "Message-ID": f"<{message.id}@{domain}>",
+            # Asks out-of-office replies to stay away (RFC 3834).
+            "Auto-Submitted": "auto-generated",
         },
     )
     email.attach_alternative(message.html, "text/html")

@@ -7,6 +7,6 @@ from tests.support.smtp import SmtpServer
 def mail_server(settings):
     with SmtpServer() as server:
         settings.MAIL_IS_DELIVERED = True
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_BACKEND = "plugipay.mail.backend.EmailBackend"
         settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
         yield server

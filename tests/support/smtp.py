@@ -21,9 +21,13 @@ def attachments(message):
 
 
 class SmtpServer:
-    """Add an address to `refused` to answer it 550, or to `hanging` to stay silent until it is removed."""
+    """Add an address to `refused` to answer it `refusal`, or to `hanging` to stay silent until it is removed.
 
-    def __init__(self):
+    Keyword arguments go to aiosmtpd.
+    """
+
+    def __init__(self, **options):
+        self.refusal = "550 5.1.1 No such mailbox"
         self.refused = set()
         self.hanging = set()
         self.offered = []
@@ -31,7 +35,12 @@ class SmtpServer:
         self.port = free_port()
         self.url = f"smtp://127.0.0.1:{self.port}"
         self._controller = Controller(
-            self, hostname="127.0.0.1", port=self.port, server_hostname="localhost", ready_timeout=30
+            self,
+            hostname="127.0.0.1",
+            port=self.port,
+            server_hostname="localhost",
+            ready_timeout=30,
+            **options,
         )
 
     def __enter__(self):
@@ -54,7 +63,7 @@ class SmtpServer:
         while address in self.hanging:
             await asyncio.sleep(0.02)
         if address in self.refused:
-            return "550 5.1.1 No such mailbox"
+            return self.refusal
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
