@@ -7,11 +7,12 @@ class InvoicesConfig(AppConfig):
     def ready(self) -> None:
         from invoices.demo import seed_invoices
         from invoices.running_totals import parts_of_every_invoice
+        from invoices.services.recheck_mail import recheck_credit_note_mail, recheck_invoice_mail
         from invoices.services.send import note_invoice_sent
         from invoices.storlaunch import STORLAUNCH_EVENT_TYPES, storlaunch_events
         from invoices.verification import invoice_breaks, invoice_sources
         from plugipay.ledger.verification import book_checks, ledger_sources, total_sources
-        from plugipay.mail.hooks import message_accepted
+        from plugipay.mail.hooks import before_delivery, message_accepted
         from plugipay.webhooks.hooks import alias_types, event_aliases
         from plugipay.workspaces.demo import seed_demo
 
@@ -20,5 +21,7 @@ class InvoicesConfig(AppConfig):
         total_sources.connect(parts_of_every_invoice)
         alias_types.connect(lambda: STORLAUNCH_EVENT_TYPES)
         event_aliases.connect(storlaunch_events)
+        before_delivery.connect(recheck_invoice_mail)
+        before_delivery.connect(recheck_credit_note_mail)
         message_accepted.connect(note_invoice_sent)
         seed_demo.connect(seed_invoices)

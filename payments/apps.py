@@ -8,13 +8,17 @@ class PaymentsConfig(AppConfig):
         from invoices.hooks import invoice_changed, payment_panels, transfer_details
         from payments import verification
         from payments.services.end_session import cancel_outdated_session
+        from payments.services.recheck_mail import recheck_failed_refund_mail, recheck_transfer_mail
         from payments.transfers import invoice_transfer_details
         from payments.views.panel import invoice_panel
         from plugipay.ledger.verification import book_checks, ledger_sources
+        from plugipay.mail.hooks import before_delivery
 
         invoice_changed.connect(cancel_outdated_session)
         payment_panels.connect(invoice_panel)
         transfer_details.connect(invoice_transfer_details)
+        before_delivery.connect(recheck_transfer_mail)
+        before_delivery.connect(recheck_failed_refund_mail)
         book_checks.connect(verification.session_breaks)
         book_checks.connect(verification.invoice_session_breaks)
         book_checks.connect(verification.refund_breaks)

@@ -6,9 +6,10 @@ class ReceiptsConfig(AppConfig):
 
     def ready(self) -> None:
         from plugipay.ledger.verification import book_checks
-        from plugipay.mail.hooks import message_accepted
-        from receipts.services.send import note_receipt_sent
+        from plugipay.mail.hooks import before_delivery, message_accepted
+        from receipts.services.send import note_receipt_sent, withdraw_once_void
         from receipts.verification import receipt_breaks
 
+        before_delivery.connect(withdraw_once_void)
         message_accepted.connect(note_receipt_sent)
         book_checks.connect(receipt_breaks)

@@ -8,8 +8,10 @@ class ReceivablesConfig(AppConfig):
         from plugipay.ledger.verification import book_checks
         from plugipay.mail.hooks import before_delivery
         from receivables.services.recheck import recheck_reminder
+        from receivables.services.send_statement import recheck_statement
         from receivables.verification import reminder_breaks, statement_breaks
 
         before_delivery.connect(recheck_reminder)
+        before_delivery.connect(recheck_statement)
         book_checks.connect(statement_breaks)
         book_checks.connect(reminder_breaks)

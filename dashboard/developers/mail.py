@@ -10,6 +10,8 @@ from plugipay.core.display import long_datetime
 from plugipay.core.links import public_url
 from plugipay.documents.data import Merchant
 from plugipay.documents.rendering.email import Button, EmailContent, compose_email
+from plugipay.mail.hooks import Hold
+from plugipay.mail.models import Message
 from plugipay.mail.services.queue import queue_message
 from plugipay.webhooks.models import Endpoint
 from plugipay.workspaces.models import Membership
@@ -26,6 +28,16 @@ def mail_owners(endpoint: Endpoint) -> None:
         queue_message(
             endpoint.tenant, content, to=address, source_type="webhook", source_id=endpoint.id, actor=SYSTEM
         )
+
+
+def withdraw_once_resumed(message: Message) -> Hold | None:
+    if message.source_type != "webhook":
+        return None
+    return (
+        None
+        if Endpoint.within(message.tenant).filter(id=message.source_id, active=False).exists()
+        else Hold()
+    )
 
 
 def _notice(endpoint: Endpoint, locale: str) -> EmailContent:

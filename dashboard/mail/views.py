@@ -12,8 +12,9 @@ from plugipay.core.errors import NotFound
 from plugipay.core.public_pages import keep_url_private
 from plugipay.documents.data import DOCUMENT
 from plugipay.documents.downloads import pdf_response
+from plugipay.mail.kept import explain_kept
 from plugipay.mail.models import Message
-from plugipay.mail.services.retry import can_retry, retry_message
+from plugipay.mail.services.retry import can_retry, retry_message, why_withdrawn
 
 # An email styles itself inline. Its links open in a tab of their own.
 EMAIL_POLICY = "default-src 'none'; img-src 'self' data:; style-src 'unsafe-inline'; frame-ancestors 'self'"
@@ -37,7 +38,8 @@ def log(request: DashboardRequest) -> HttpResponse:
 @page(get=Permission.VIEW)
 def detail(request: DashboardRequest, message_id: str) -> HttpResponse:
     email = Message.find(request.tenant, message_id)
-    return render(request, "dashboard/mail/message.html", {"email": email, "can_retry": can_retry(email)})
+    context = {"email": email, "can_retry": can_retry(email), "why_kept": explain_kept(email.kept_reason)}
+    return render(request, "dashboard/mail/message.html", context)
 
 
 @page(get=Permission.VIEW)
@@ -58,5 +60,8 @@ def attachment(request: DashboardRequest, message_id: str) -> HttpResponse:
 @page(post=Permission.BILL)
 def retry(request: DashboardRequest, message_id: str) -> HttpResponse:
     email = retry_message(request.tenant, message_id, actor=request.actor)
-    messages.success(request, _("Trying again to send it to %(address)s.") % {"address": email.to})
+    if email.status == Message.Status.WITHDRAWN:
+        messages.warning(request, why_withdrawn())
+    else:
+        messages.success(request, _("Trying again to send it to %(address)s.") % {"address": email.to})
     return back(request)

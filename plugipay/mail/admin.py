@@ -13,6 +13,9 @@ class MessageAdmin(RecordAdmin):
     ordering = ["-id"]
     fieldsets = [
         (None, {"fields": ["id", *TENANT_COLUMNS, "source_id", "actor", moment("created_at", "queued")]}),
-        ("Delivery", {"fields": [badge("status"), moment("sent_at", "sent"), "attempts", "error"]}),
+        (
+            "Delivery",
+            {"fields": [badge("status"), "kept_reason", moment("sent_at", "sent"), "attempts", "error"]},
+        ),
         ("Message", {"fields": ["to", "from_name", "from_address", "reply_to", "subject", "text"]}),
     ]

@@ -8,7 +8,7 @@ from plugipay.api.endpoints import Call
 from plugipay.api.envelope import Reply
 from plugipay.api.fields import OptionalEmail
 from plugipay.api.inputs import Body
-from plugipay.core.errors import MailRejected
+from plugipay.core.errors import Conflict, MailRejected
 from plugipay.core.shapes import Shape
 from plugipay.mail.models import Message
 from plugipay.mail.services.wait import wait_for_outcome
@@ -23,7 +23,9 @@ class MailSent(Shape):
     to: str
     messageId: str
     kept: NotRequired[Literal[True]]
-    """The server has no `EMAIL_URL`, so the message was kept there and not delivered."""
+    """The message was kept in the mail log, and not delivered."""
+    keptReason: NotRequired[str]
+    """`no_mail_server`, `demo`, or `test_limit` once test mode has sent its day's mail to outsiders."""
 
 
 class MailQueued(Shape):
@@ -38,11 +40,15 @@ def mail_outcome(call: Call, message_id: str) -> MailSent | Reply:
     message = wait_for_outcome(call.tenant, message_id)
     if message.status == Message.Status.FAILED:
         raise MailRejected(f"The mail server did not take the message: {message.error}")
+    if message.status == Message.Status.WITHDRAWN:
+        refusal = "The message was not sent, because what it is about was voided while it waited."
+        raise Conflict(refusal, details={"status": "void"})
     if message.status == Message.Status.QUEUED:
         return Reply(202, MailQueued(sent=False, queued=True, to=message.to))
     sent = MailSent(sent=True, to=message.to, messageId=message.id)
     if message.status == Message.Status.KEPT:
         sent["kept"] = True
+        sent["keptReason"] = message.kept_reason or Message.KeptReason.NO_MAIL_SERVER
     return sent
 
 

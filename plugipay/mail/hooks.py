@@ -12,8 +12,11 @@ class Hold:
     until: datetime | None = None
 
 
+# Asked about test mode's mail as it is queued: the `KeptReason`, if it must never be delivered.
+reasons_to_keep: Hook[[Message], str | None] = Hook()
+
 # Before each attempt, with the message locked. A receiver may also bring its content up to date.
 before_delivery: Hook[[Message], Hold | None] = Hook()
 
-# The mail server took the message or, without one, it was kept.
+# The mail server took the message, or it was kept.
 message_accepted: Hook[[Message], None] = Hook()

@@ -14,11 +14,17 @@ class Message(TenantModel):
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
         SENT = "sent", _("Sent")
-        # No mail server is set up, so it stays here to be read.
+        # It stays here to be read, for its `kept_reason`.
         KEPT = "kept", _("Not delivered")
         FAILED = "failed", _("Failed")
         # It stopped being true while it waited.
         WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    class KeptReason(models.TextChoices):
+        NO_MAIL_SERVER = "no_mail_server"
+        TEST_CLOCK = "test_clock"
+        DEMO = "demo"
+        TEST_LIMIT = "test_limit"
 
     id = models.CharField(primary_key=True, max_length=MAX_ID_LENGTH)
     # What it is about, such as `invoice` and that invoice's id.
@@ -35,6 +41,10 @@ class Message(TenantModel):
     # A document's data, attached as a PDF.
     attachment = models.JSONField(null=True)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.QUEUED)
+    # A clock's and the demo's is known when it is queued. On a kept message, blank means no mail server.
+    kept_reason = models.CharField(max_length=20, choices=KeptReason.choices, blank=True, default="")
+    # The day whose allowance of test mail it takes a place in.
+    counted_on = models.DateField(null=True)
     # False while a caller waits for the outcome, since on a failure that caller tries again.
     retries = models.BooleanField()
     attempts = models.PositiveIntegerField(default=0)
@@ -49,6 +59,11 @@ class Message(TenantModel):
                 fields=["workspace", "mode", "created_at"],
                 condition=models.Q(status="failed"),
                 name="message_failed",
+            ),
+            models.Index(
+                fields=["workspace", "mode", "counted_on"],
+                condition=models.Q(counted_on__isnull=False),
+                name="message_counted",
             ),
         ]
 

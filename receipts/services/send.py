@@ -2,6 +2,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import Conflict, NoRecipient
+from plugipay.mail.hooks import Hold
 from plugipay.mail.models import Message
 from plugipay.mail.services.queue import queue_document
 from plugipay.webhooks.event_types import EventType
@@ -28,6 +29,11 @@ def send_receipt(
     if not to:
         raise NoRecipient(_("The customer has no email address. Give one to send to."), field="to")
     return queue_document(tenant, document, to=to, actor=actor, awaited=awaited)
+
+
+def withdraw_once_void(message: Message) -> Hold | None:
+    is_void = message.source_type == "receipt" and Receipt.find(message.tenant, message.source_id).voided_at
+    return Hold() if is_void else None
 
 
 def note_receipt_sent(message: Message) -> None:

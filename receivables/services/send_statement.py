@@ -7,8 +7,12 @@ from invoices.models import OUTSTANDING
 from invoices.selectors import filter_invoices, hosted_invoice_url
 from plugipay.core.errors import NoRecipient
 from plugipay.customers.models import Customer
+from plugipay.documents.data import StatementDocument
+from plugipay.documents.rendering.email import EmailContent
+from plugipay.mail.hooks import Hold
 from plugipay.mail.models import Message
 from plugipay.mail.services.queue import queue_message
+from plugipay.mail.services.revise import revise_message
 from plugipay.workspaces.tenancy import Actor, Tenant
 from receivables.emails import statement_email
 from receivables.statements import requested_statement
@@ -31,11 +35,9 @@ def send_statement(
     if not to:
         raise NoRecipient(_("The customer has no email address. Give one to send to."), field="to")
     statement = requested_statement(customer, start=start, end=end, currency=currency)
-    unpaid = filter_invoices(tenant, statuses=OUTSTANDING, customer_id=customer.id)
-    oldest = unpaid.filter(currency=statement.currency, amount_due__gt=0).order_by("issued_at").first()
     return queue_message(
         tenant,
-        statement_email(statement, pay_url=hosted_invoice_url(oldest) if oldest else None),
+        _email(tenant, statement),
         to=to,
         source_type=statement.kind,
         source_id=customer.id,
@@ -43,3 +45,22 @@ def send_statement(
         attachment=statement,
         awaited=awaited,
     )
+
+
+def recheck_statement(message: Message) -> Hold | None:
+    """Each attempt sends the period as the books then have it, and links to what is still unpaid."""
+    if message.source_type != "statement":
+        return None
+    customer = Customer.within(message.tenant).filter(id=message.source_id).first()
+    if customer is None:
+        return Hold()
+    queued = StatementDocument.model_validate(message.attachment)
+    statement = requested_statement(customer, start=queued.start, end=queued.end, currency=queued.currency)
+    revise_message(message, _email(message.tenant, statement), statement)
+    return None
+
+
+def _email(tenant: Tenant, statement: StatementDocument) -> EmailContent:
+    unpaid = filter_invoices(tenant, statuses=OUTSTANDING, customer_id=statement.id)
+    oldest = unpaid.filter(currency=statement.currency, amount_due__gt=0).order_by("issued_at").first()
+    return statement_email(statement, pay_url=hosted_invoice_url(oldest) if oldest else None)

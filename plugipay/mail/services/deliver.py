@@ -7,7 +7,8 @@ from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
 from plugipay.core.outbox.runner import MAX_ATTEMPTS, backoff
 from plugipay.mail import smtp
-from plugipay.mail.hooks import before_delivery, message_accepted
+from plugipay.mail.allowance import take_allowance
+from plugipay.mail.hooks import Hold, before_delivery, message_accepted
 from plugipay.mail.models import Message
 from plugipay.workspaces.services.audit import audit
 
@@ -22,7 +23,7 @@ def deliver_message(message_id: str) -> None:
     message = _cleared_to_go(message_id)
     if message is None:
         return
-    if not settings.MAIL_IS_DELIVERED:
+    if message.kept_reason:
         _record_acceptance(message_id, Message.Status.KEPT)
         return
     try:
@@ -47,16 +48,34 @@ def _cleared_to_go(message_id: str) -> Message | None:
     message = Message.unscoped.select_for_update().get(pk=message_id)
     if message.status != Message.Status.QUEUED:
         return None
-    hold = next(filter(None, before_delivery(message)), None)
+    hold = hold_on(message)
     if hold is None:
+        if not message.kept_reason and (reason := _reason_to_keep_now(message)):
+            message.kept_reason = reason
+            message.save(update_fields=["kept_reason"])
         return message
     if hold.until:
         deliver_message.enqueue(message.id, is_test=message.is_test, run_at=hold.until)
     else:
-        message.status, message.error = Message.Status.WITHDRAWN, ""
-        message.save(update_fields=["status", "error"])
-        _audit(message, "withdrawn")
+        withdraw(message)
     return None
+
+
+def hold_on(message: Message) -> Hold | None:
+    """For a locked message, which this also brings up to date."""
+    return next(filter(None, before_delivery(message)), None)
+
+
+def withdraw(message: Message) -> None:
+    message.status, message.error = Message.Status.WITHDRAWN, ""
+    message.save(update_fields=["status", "error"])
+    _audit(message, "withdrawn")
+
+
+def _reason_to_keep_now(message: Message) -> str | None:
+    if not settings.MAIL_IS_DELIVERED:
+        return Message.KeptReason.NO_MAIL_SERVER
+    return None if take_allowance(message) else Message.KeptReason.TEST_LIMIT
 
 
 @transaction.atomic
@@ -67,7 +86,8 @@ def _record_acceptance(message_id: str, status: Message.Status) -> None:
     message.status, message.sent_at, message.error = status, times.now(), ""
     message.attempts += 1
     message.save(update_fields=["status", "sent_at", "error", "attempts"])
-    _audit(message, "sent", delivered=status == Message.Status.SENT)
+    why = {"keptReason": message.kept_reason} if message.kept_reason else {}
+    _audit(message, "sent", delivered=status == Message.Status.SENT, **why)
     message_accepted(message)
 
 

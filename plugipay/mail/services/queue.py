@@ -3,9 +3,11 @@ from email.utils import parseaddr
 from django.conf import settings
 
 from plugipay.core import times
+from plugipay.core.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.documents.data import Document
 from plugipay.documents.rendering.email import EmailContent, render_email
+from plugipay.mail.hooks import reasons_to_keep
 from plugipay.mail.models import Message
 from plugipay.mail.sender_domain import is_verified
 from plugipay.mail.services.deliver import deliver_message
@@ -29,7 +31,7 @@ def queue_message(
     own_address = (
         workspace.email if is_verified(workspace) and workspace.email == workspace.shared.email else None
     )
-    message = Message.create(
+    message = Message.new(
         tenant,
         id=new_id("msg"),
         source_type=source_type,
@@ -46,6 +48,9 @@ def queue_message(
         retries=not awaited,
         created_at=times.now(),
     )
+    if tenant.is_test:
+        message.kept_reason = next(filter(None, reasons_to_keep(message)), "")
+    insert_all([message])
     deliver_message.enqueue(message.id, is_test=message.is_test)
     return message
 
