@@ -115,6 +115,7 @@ class RefundAdmin(RecordAdmin):
         STATUS,
         AMOUNT,
         money("from_credit", "from credit"),
+        money("beyond_payment", "beyond the payment"),
         money("contained_tax", "tax in the amount"),
         "payment",
         *TENANT,
@@ -153,6 +154,7 @@ class AdapterAccountAdmin(RecordAdmin):
         "enabled",
         *TENANT,
         SET_UP,
+        "refused_channels",
         "last_error_code",
         moment("last_error_at", "last failed test"),
     ]

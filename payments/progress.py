@@ -7,6 +7,7 @@ from enum import StrEnum
 from payments.adapters.protocol import Instructions
 from payments.adapters.registry import MANUAL
 from payments.bill import Bill
+from payments.failures import reason_for_customer
 from payments.models import Attempt
 from payments.models.checkout import AWAITED_ATTEMPT, AttemptStatus, SessionStatus
 from payments.services.provider_calls import PROVIDER_ERROR
@@ -49,6 +50,11 @@ class Progress:
     def merchant_note(self) -> str | None:
         """A provider's own failure message is for the merchant, and is never shown."""
         return self.attempt.failure_message if self.attempt and self.setback == Setback.REJECTED else None
+
+    @property
+    def decline_reason(self) -> str | None:
+        failed = self.attempt if self.setback == Setback.FAILED else None
+        return reason_for_customer(failed.failure_code, failed.failure_message) if failed else None
 
 
 def progress_of(bill: Bill) -> Progress:

@@ -59,6 +59,8 @@ class RefundObject(Shape):
     invoiceId: str | None
     checkoutSessionId: str | None
     amount: int
+    beyondPayment: int
+    """The part of `amount` that the provider returned when nothing of the payment was left."""
     currency: str
     reason: str
     status: str
@@ -124,6 +126,7 @@ def refund_object(refund: Refund) -> RefundObject:
         "invoiceId": payment.invoice_id,
         "checkoutSessionId": payment.session_id,
         "amount": refund.amount,
+        "beyondPayment": refund.beyond_payment,
         "currency": refund.currency,
         "reason": refund.reason,
         "status": refund.status,

@@ -14,6 +14,7 @@ from payments.models import CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
 from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
 from payments.services.refund_outcome import SOURCE_TYPE
+from payments.services.undo_refund import REINSTATED
 from plugipay.ledger import accounts
 from plugipay.ledger.verification import (
     Postings,
@@ -110,11 +111,14 @@ def _payments_by_session(tenant: Tenant, session_ids: list[str]) -> dict[str | N
 
 def refund_breaks(tenant: Tenant) -> Iterator[str]:
     refunds = Refund.within(tenant)
-    succeeded = refunds.filter(status=Refund.Status.SUCCEEDED).order_by("sequence")
-    # A refund that has succeeded has all three.
+    # One that was undone keeps its number.
+    booked = refunds.filter(Q(status=Refund.Status.SUCCEEDED) | Q(failure_code=REINSTATED)).order_by(
+        "sequence"
+    )
+    # A refund that was booked has all three.
     numbered = cast(
         Iterator[tuple[int, str, datetime]],
-        succeeded.values_list("sequence", "number", "refunded_at").iterator(),
+        booked.values_list("sequence", "number", "refunded_at").iterator(),
     )
     yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
     for batch in in_batches(refunds.select_related("payment")):
@@ -125,12 +129,16 @@ def refund_breaks(tenant: Tenant) -> Iterator[str]:
             recorded = (refund.number, refund.amount, refund.contained_tax, refund.payment.currency)
             if refund.status == Refund.Status.SUCCEEDED and misprints(refund.snapshot, *recorded):
                 yield f"refund {refund.id} does not print what it records"
+    within_payment = F("refunds__amount") - F("refunds__beyond_payment")
     payments = Payment.within(tenant).annotate(
-        returned=Sum("refunds__amount", filter=Q(refunds__status=Refund.Status.SUCCEEDED), default=0),
-        reserved=Sum("refunds__amount", filter=~Q(refunds__status=Refund.Status.FAILED), default=0),
+        returned=Sum(within_payment, filter=Q(refunds__status=Refund.Status.SUCCEEDED), default=0),
+        reserved=Sum(within_payment, filter=~Q(refunds__status=Refund.Status.FAILED), default=0),
     )
     for payment in payments.filter(~Q(returned=F("amount_refunded")) | Q(reserved__gt=F("amount"))):
         yield f"payment {payment.id} does not agree with its refunds, or they exceed it"
+    beyond = refunds.filter(status=Refund.Status.SUCCEEDED, beyond_payment__gt=0, payment__reversed_at=None)
+    for refund in beyond.filter(payment__amount_refunded__lt=F("payment__amount")):
+        yield f"refund {refund.id} goes beyond a payment of which something is left"
 
 
 def _implied_by_refund(refund: Refund) -> Postings:
@@ -138,7 +146,8 @@ def _implied_by_refund(refund: Refund) -> Postings:
         accounts.gateway(refund.payment.adapter): -refund.amount,
         accounts.CUSTOMER_CREDIT: refund.from_credit,
         accounts.TAX_PAYABLE: refund.contained_tax,
-        accounts.REFUNDS: refund.amount - refund.from_credit - refund.contained_tax,
+        accounts.REFUNDS: refund.from_sale - refund.contained_tax,
+        accounts.OVER_REFUNDS: refund.beyond_payment,
     }
     return in_currency(
         refund.payment.currency, net_debits if refund.status == Refund.Status.SUCCEEDED else {}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from invoices.models import CreditNote, Invoice, Payment
 from payments.adapters.registry import MANUAL
+from payments.failures import payment_failure
 from plugipay.core.display import long_date, money
 from plugipay.documents.methods import method_label
 from plugipay.mail.models import Message
@@ -37,6 +38,7 @@ WORDING = {
     "invoice.payment_reversed": _("The provider took back %(amount)s"),
     "invoice.payment_undone": _("Payment of %(amount)s reversed as a mistake"),
     "invoice.refunded": _("%(amount)s refunded"),
+    "invoice.refund_undone": _("The provider gave back %(amount)s that it had taken"),
     "invoice.voided": _("Invoice voided"),
     "invoice.marked_uncollectible": _("Invoice written off"),
     "invoice.duplicated": _("Duplicated as %(number)s"),
@@ -99,7 +101,7 @@ def _recorded(
     entry: AuditEntry, document: Invoice | Receipt | CreditNote, payments: Mapping[str, Payment]
 ) -> Moment:
     action, details = entry.action, {**entry.details, "document": document.number}
-    note = details.get("error") or details.get("note") or details.get("failureReason") or ""
+    note = details.get("error") or details.get("note") or ""
     if details.get("delivered") is False:
         action, note = action.replace(".sent", ".kept"), NO_MAIL_SERVER
     if "amount" in details:
@@ -112,6 +114,8 @@ def _recorded(
         action = "invoice.settled"
     elif action == "invoice.payment_reversed" and payment and payment.adapter == MANUAL:
         action = "invoice.payment_undone"
+    elif action == "invoice.payment_failed":
+        note = payment_failure(details.get("failureCode"), details.get("failureReason"))
     elif action == "invoice.credited":
         note = details["reason"]
     text = WORDING[action] % details

@@ -5,6 +5,7 @@ from django.utils.translation import pgettext
 
 from invoices.models import PAYABLE, Invoice, Payment, Status
 from payments.adapters.registry import KINDS, MANUAL, SANDBOX
+from payments.failures import payment_failure, refund_failure
 from payments.models import Attempt, CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
 from payments.services.end_session import is_overdue
@@ -77,7 +78,23 @@ def _changed_since_claim(invoice: Invoice, claimed: int) -> str:
     return warning % {"due": money(invoice.amount_due, invoice.currency)}
 
 
+def charge_failure(invoice: Invoice) -> str:
+    """Why its last charge failed."""
+    return payment_failure(invoice.metadata.get("failureCode"), invoice.metadata.get("failureReason"))
+
+
+def why_refund_failed(refund: Refund) -> str:
+    return refund_failure(refund.failure_code, refund.failure_message)
+
+
 def flag_advice(payment: Payment) -> str:
+    made = [refund for refund in payment.refunds.all() if refund.status == Refund.Status.SUCCEEDED]
+    if beyond := sum(refund.beyond_payment for refund in made):
+        advice = _(
+            "%(amount)s more went back than was paid, and is in your books as a loss. "
+            "Ask the customer or the provider about it."
+        )
+        return advice % {"amount": money(beyond, payment.currency)}
     if payment.credit_left:
         advice = _("%(amount)s is held as the customer’s credit until you refund it.")
         return advice % {"amount": money(payment.credit_left, payment.currency)}
@@ -90,7 +107,7 @@ def flag_advice(payment: Payment) -> str:
             "The provider made a refund that you had released, so more went back than was paid. "
             "The extra is not in your books. Ask the customer to return it."
         )
-    by_hand = sum(refund.amount for refund in payment.refunds.all() if refund.route == Refund.Route.BY_HAND)
+    by_hand = sum(refund.amount for refund in made if refund.route == Refund.Route.BY_HAND)
     if by_hand and payment.flag in (Payment.Flag.REVERSED, Payment.Flag.RETURNED):
         advice = _(
             "You also recorded %(amount)s as refunded by hand. If you sent that yourself, "

@@ -6,6 +6,7 @@ from dashboard.payments.labels import provider_label
 from invoices.services.postings import CREDITED_BY
 from payments.adapters.registry import MANUAL
 from payments.services.refund_outcome import SOURCE_TYPE as REFUND_SOURCE_TYPE
+from payments.services.refund_outcome import UNDONE
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.selectors import Balance
@@ -14,6 +15,7 @@ ACCOUNT_LABELS = {
     accounts.RECEIVABLE: _("Owed by customers"),
     accounts.REVENUE: _("Sales"),
     accounts.REFUNDS: _("Refunds"),
+    accounts.OVER_REFUNDS: _("Returned beyond what was paid"),
     accounts.BAD_DEBT: _("Written off"),
     accounts.TAX_PAYABLE: _("Tax on sales"),
     accounts.CUSTOMER_CREDIT: _("Overpaid by customers"),
@@ -48,7 +50,8 @@ def plain_balance(balance: Balance) -> int:
 def describe_entry(entry: LedgerEntry) -> tuple[str, str]:
     """What happened, and to which document."""
     if entry.source_type == REFUND_SOURCE_TYPE:
-        return str(_("Refund")), entry.memo
+        number = entry.memo.removesuffix(UNDONE)
+        return str(_("Refund") if number == entry.memo else _("Refund undone")), number
     document, _space, happening = entry.memo.partition(" ")
     if happening.startswith(CREDITED_BY):
         return _("Credit note %(number)s") % {"number": happening.removeprefix(CREDITED_BY)}, document

@@ -14,6 +14,8 @@ register.filter("provider_label", labels.provider_label)
 register.filter("link_purpose", labels.link_purpose)
 register.filter("claim_warning", labels.claim_warning)
 register.filter("flag_advice", labels.flag_advice)
+register.filter("charge_failure", labels.charge_failure)
+register.filter("why_refund_failed", labels.why_refund_failed)
 register.filter("review_count", review_count)
 
 

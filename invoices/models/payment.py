@@ -43,6 +43,7 @@ class Payment(TenantModel):
         indexes = [
             models.Index(fields=["workspace", "mode", "id"], name="payment_order"),
             models.Index(fields=["workspace", "mode", "paid_at", "id"], name="payment_date"),
+            models.Index(fields=["workspace", "mode", "provider_id", "adapter"], name="payment_at_provider"),
             models.Index(
                 fields=["workspace", "mode"], condition=Q(flag__isnull=False), name="payment_flagged"
             ),
@@ -63,8 +64,11 @@ class Payment(TenantModel):
                 name="payment_parts_within_amount",
                 condition=Q(excess__range=(0, F("amount")), amount_refunded__range=(0, F("amount"))),
             ),
+            # One that a provider reverses and then reinstates is booked as a new payment.
             models.UniqueConstraint(
-                fields=["workspace", "mode", "provider_id", "adapter"], name="provider_payment_is_booked_once"
+                fields=["workspace", "mode", "provider_id", "adapter"],
+                condition=Q(reversed_at=None),
+                name="provider_payment_stands_once",
             ),
         ]
 

@@ -22,6 +22,14 @@ class Answer:
     body: dict[str, Any]
 
 
+class ServerError(OutcomeUnknown):
+    """Its body may yet say, in the provider's own terms, that nothing happened."""
+
+    def __init__(self, answer: Answer) -> None:
+        super().__init__(f"http_{answer.status}", f"The provider answered {answer.status}.")
+        self.answer = answer
+
+
 def base_url(kind: str, real: str) -> str:
     return settings.PROVIDER_URLS[kind] or real
 
@@ -34,15 +42,16 @@ def call(method: str, url: str, **options: Any) -> Answer:
         raise ProviderUnreachable("unreachable", f"The provider could not be reached: {error}") from error
     except httpx.HTTPError as error:
         raise OutcomeUnknown("no_answer", "The provider did not answer in time.") from error
-    if response.status_code >= 500 or response.status_code == 408:
-        raise OutcomeUnknown(f"http_{response.status_code}", f"The provider answered {response.status_code}.")
     try:
         body = json.loads(response.content or b"{}", parse_float=Decimal)
     except ValueError:
         body = None
+    answer = Answer(response.status_code, body if isinstance(body, dict) else {})
+    if answer.status >= 500 or answer.status == 408:
+        raise ServerError(answer)
     if not isinstance(body, dict) and not response.is_client_error:
         raise OutcomeUnknown("unreadable", "The provider's answer could not be read.")
-    return Answer(response.status_code, body if isinstance(body, dict) else {})
+    return answer
 
 
 def from_major_units(stated: object, currency: str) -> int:

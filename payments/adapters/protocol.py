@@ -11,6 +11,11 @@ from typing import Any, Protocol
 
 from pydantic import BaseModel
 
+# Marks a failure that was the provider's, not the payer's.
+PROVIDER_ERROR = "provider_error"
+# A saved card's bank wants 3-D Secure, and the customer is not there to give it.
+AUTHENTICATION_REQUIRED = "authentication_required"
+
 
 class ProviderFailure(Exception):
     def __init__(self, code: str, message: str) -> None:
@@ -25,6 +30,22 @@ class ProviderRefused(ProviderFailure):
 
 class ProviderUnreachable(ProviderRefused):
     """The request never left."""
+
+
+class Rejected(ProviderRefused):
+    """The provider knew who we are, and turned down this very request. Sending it again changes nothing."""
+
+
+class CardRefused(Rejected):
+    """The saved card can no longer be charged, which is no fault of the provider's."""
+
+
+class ChannelsRefused(Rejected):
+    """The merchant has activated none of the channels that the order could use."""
+
+    def __init__(self, refusal: ProviderRefused, channels: Sequence[str]) -> None:
+        super().__init__(refusal.code, refusal.message)
+        self.channels = channels
 
 
 class OutcomeUnknown(ProviderFailure):
@@ -43,6 +64,25 @@ class Offer:
     channel: str = ""
     label: str = ""
     can_save: bool = False
+
+
+@dataclass(frozen=True)
+class Channel:
+    """What a merchant activates at a provider, under the provider's code, and the rupiah that it can take."""
+
+    code: str
+    # Empty where its method's name says it all.
+    name: str
+    offer: Offer
+    least: int
+    most: int
+
+    def takes(self, amount: int, currency: str) -> bool:
+        return currency == "IDR" and self.least <= amount <= self.most
+
+    def serves(self, order: "Order") -> bool:
+        same_way = (self.offer.method, self.offer.channel) == (order.method, order.channel)
+        return same_way and self.takes(order.amount, order.currency)
 
 
 class Instructions(BaseModel):
@@ -104,6 +144,12 @@ class ProviderPayment:
     returned: int = 0
     # Denied, voided or charged back in full. Harmless to report for money that was never booked.
     reversed: bool = False
+    # True if a reversal need not show here, so that this is no proof that one was undone.
+    hides_reversal: bool = False
+    # The provider's own fee, which the customer paid on top of `amount`.
+    fee: int = 0
+    # What the merchant's promotion at the provider took off the order's amount.
+    discount: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +172,8 @@ class Report:
     expires_at: datetime | None = None
     payments: Sequence[ProviderPayment] = ()
     saved_card: SavedCard | None = None
+    # By code, for each channel that this order tried: whether the merchant has activated it.
+    activated: Mapping[str, bool] = field(default_factory=dict)
     failure_code: str | None = None
     failure_message: str | None = None
 
@@ -149,6 +197,8 @@ class RefundOrder:
     currency: str
     reason: str
     provider_id: str | None
+    # In the customer's language, for a provider that shows them a text.
+    note: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,6 +26,8 @@ class AdapterObject(Shape):
     configuredAt: Timestamp
     lastErrorAt: Timestamp | None
     lastErrorCode: str | None
+    refusedChannels: list[str]
+    """Channels that the provider refused as not activated, until they work or it is set up again."""
 
 
 @router.route("GET", "/adapters")
@@ -87,4 +89,5 @@ def _adapter_object(account: AdapterAccount) -> AdapterObject:
         "configuredAt": iso(account.configured_at),
         "lastErrorAt": iso_or_none(account.last_error_at),
         "lastErrorCode": account.last_error_code,
+        "refusedChannels": account.refused_channels,
     }

@@ -16,6 +16,8 @@ class AdapterAccount(TenantModel):
     # From the last connection test, if it failed.
     last_error_at = models.DateTimeField(null=True)
     last_error_code = models.CharField(max_length=100, null=True)
+    # The codes of channels that the provider last refused as not activated.
+    refused_channels = models.JSONField(default=list)
 
     class Meta:
         constraints = [

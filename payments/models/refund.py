@@ -49,6 +49,8 @@ class Refund(TenantModel):
 
     # Set on success.
     from_credit = models.BigIntegerField(default=0)
+    # The part that went back when nothing of the payment was left. Only a provider can cause one.
+    beyond_payment = models.BigIntegerField(default=0)
     contained_tax = models.BigIntegerField(default=0)
     sequence = models.BigIntegerField(null=True)
     number = models.CharField(max_length=40, null=True)
@@ -73,3 +75,7 @@ class Refund(TenantModel):
 
     def __str__(self) -> str:
         return self.number or self.id
+
+    @property
+    def from_sale(self) -> int:
+        return self.amount - self.from_credit - self.beyond_payment

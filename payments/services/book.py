@@ -1,12 +1,17 @@
 """Booking a locked attempt's money, once."""
 
+from datetime import datetime
+
+from django.db.models import F
+
 from invoices.models import PAYABLE, Payment
 from invoices.services.receive import Money, book_payment, receive_for_invoice
 from payments.adapters.protocol import ProviderPayment
 from payments.models import Attempt, CheckoutSession
 from payments.models.checkout import AttemptStatus, SessionStatus
 from payments.sale import session_sale
-from payments.services.provider_returns import book_returns
+from payments.services.promotion import grant_promotion
+from payments.services.provider_returns import book_returns, count_flip, stands_again
 from payments.services.session_state import close_session, finish_attempt, follow_attempts
 from payments.shapes import session_object
 from plugipay.core import times
@@ -17,25 +22,49 @@ from plugipay.workspaces.tenancy import Actor
 from receipts.services.issue import issue_receipt
 
 
-def book_provider_payment(attempt: Attempt, reported: ProviderPayment) -> None:
-    payment = Payment.within(attempt.tenant).filter(adapter=attempt.adapter, provider_id=reported.id).first()
+def book_provider_payment(attempt: Attempt, reported: ProviderPayment, *, is_overtaken: bool = False) -> None:
+    """A payment that was reversed and stands again is booked anew, from the moment that it came back."""
+    bookings = Payment.within(attempt.tenant).filter(adapter=attempt.adapter, provider_id=reported.id)
+    payment = bookings.order_by(F("reversed_at").asc(nulls_last=True)).last()
     if payment is None:
         if reported.reversed or reported.amount <= 0:
             return
-        money = Money(
-            amount=reported.amount,
-            currency=reported.currency,
-            adapter=attempt.adapter,
-            method=reported.method or attempt.method,
-            reference=reported.id,
-            provider_id=reported.id,
-            session_id=attempt.session_id,
-            attempt_id=attempt.id,
-            paid_at=min(times.to_milliseconds(reported.paid_at or times.now()), times.now()),
-        )
-        payment = book_money(attempt, money, actor=Actor("system", attempt.adapter))
-    if payment.attempt_id == attempt.id:
-        book_returns(attempt, payment, reported)
+        payment = _book_arrival(attempt, reported, min(reported.paid_at or times.now(), times.now()))
+    elif is_overtaken or payment.attempt_id != attempt.id:
+        return
+    elif payment.reversed_at and stands_again(reported):
+        count_flip(attempt)
+        _reopen_session(attempt.session, payment)
+        payment = _book_arrival(attempt, reported, times.now())
+        bookings.filter(reversed_at__isnull=False).update(flag=None)
+    book_returns(attempt, payment, reported)
+
+
+def _book_arrival(attempt: Attempt, reported: ProviderPayment, paid_at: datetime) -> Payment:
+    actor = Actor("system", attempt.adapter)
+    if reported.discount and _can_complete(attempt.session):
+        grant_promotion(attempt, reported.amount, actor=actor)
+    money = Money(
+        amount=reported.amount,
+        currency=reported.currency,
+        adapter=attempt.adapter,
+        method=reported.method or attempt.method,
+        reference=reported.id,
+        provider_id=reported.id,
+        session_id=attempt.session_id,
+        attempt_id=attempt.id,
+        paid_at=times.to_milliseconds(paid_at),
+    )
+    return book_money(attempt, money, actor=actor)
+
+
+def _reopen_session(session: CheckoutSession, reversed_payment: Payment) -> None:
+    """A session that only this reversal canceled can be completed by the same money again."""
+    paid_for_it = reversed_payment.excess < reversed_payment.amount
+    is_owed = session.invoice is None or session.invoice.status in PAYABLE
+    if paid_for_it and is_owed and session.status == SessionStatus.CANCELED:
+        # Not an active status: the invoice may have a newer session.
+        session.status, session.completed_at = SessionStatus.EXPIRED, None
 
 
 def book_money(attempt: Attempt, money: Money, *, actor: Actor) -> Payment:

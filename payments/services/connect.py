@@ -29,6 +29,7 @@ def connect_adapter(tenant: Tenant, kind: str, settings: AdapterSettings, *, act
         "configured_at": times.now(),
         "last_error_at": None,
         "last_error_code": None,
+        "refused_channels": [],
     }
     with transaction.atomic():
         account, _ = AdapterAccount.unscoped.update_or_create(

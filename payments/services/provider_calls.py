@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from payments.adapters.protocol import (
+    PROVIDER_ERROR,
+    CardRefused,
+    ChannelsRefused,
     OutcomeUnknown,
     ProviderFailure,
-    ProviderRefused,
     ProviderUnreachable,
     Report,
     State,
@@ -17,13 +19,12 @@ from payments.models import Attempt
 from payments.models.checkout import AttemptStatus
 from payments.selectors import chargeable, order_for
 from payments.services.apply_report import apply_report
+from payments.services.provider_returns import flips_of
+from payments.services.refused_channels import note_channels
 from payments.services.timing import claim_submission, has_landed
 from plugipay.workspaces.tenancy import Tenant
 
 logger = logging.getLogger(__name__)
-
-# Marks a failure that was the provider's, not the payer's.
-PROVIDER_ERROR = "provider_error"
 
 
 def submit_attempt(tenant: Tenant, attempt_id: str) -> Attempt:
@@ -42,7 +43,7 @@ def refresh_attempt(attempt: Attempt, hint: Mapping[str, Any] | None = None) -> 
         # A customer who got no instructions has moved on. A saved method's charge is still owed.
         still_owed = attempt.token_id and attempt.session.is_active
         return _send(attempt) if still_owed else _fail(attempt, "The provider never received it.")
-    return apply_report(attempt.tenant, attempt.id, report)
+    return apply_report(attempt.tenant, attempt.id, report, flips_when_asked=flips_of(attempt))
 
 
 def _send(attempt: Attempt) -> Attempt:
@@ -50,14 +51,24 @@ def _send(attempt: Attempt) -> Attempt:
     if not claim_submission(unsent, attempt.submitted_at):
         return Attempt.find(attempt.tenant, attempt.id)
     try:
-        return apply_report(attempt.tenant, attempt.id, _request(attempt))
+        report = _request(attempt)
     except ProviderFailure as failure:
         logger.warning("%s answered an attempt with %s: %s", attempt.adapter, failure.code, failure.message)
         # Once a first try may have gone through, only the provider's own word can fail it.
         resent = attempt.submitted_at is not None
         if isinstance(failure, OutcomeUnknown) or (resent and isinstance(failure, ProviderUnreachable)):
             return Attempt.find(attempt.tenant, attempt.id)
-        return _fail(attempt, failure.message)
+        code = failure.code if isinstance(failure, CardRefused) else PROVIDER_ERROR
+        refused = failure.channels if isinstance(failure, ChannelsRefused) else ()
+        report = Report(
+            state=State.FAILED,
+            failure_code=code,
+            failure_message=failure.message,
+            activated=dict.fromkeys(refused, False),
+        )
+    attempt = apply_report(attempt.tenant, attempt.id, report)
+    note_channels(attempt.tenant, attempt.adapter, report.activated)
+    return attempt
 
 
 def _request(attempt: Attempt) -> Report:
@@ -66,7 +77,7 @@ def _request(attempt: Attempt) -> Report:
         return adapter.start(order)
     saved = attempt.session.customer and chargeable(attempt.session.customer, attempt.token_id)
     if not saved:
-        raise ProviderRefused("method_removed", "The saved method was removed.")
+        raise CardRefused("method_removed", "The saved method was removed.")
     return adapter.charge_saved(order, saved.token)
 
 

@@ -3,6 +3,7 @@
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from payments.failures import refund_failure
 from payments.models import Refund
 from payments.services.review_mail import merchant_readers
 from plugipay.core.display import money
@@ -26,7 +27,7 @@ def mail_failed_refund(refund: Refund) -> None:
                 locale=locale,
                 subject=subject,
                 heading=subject,
-                paragraphs=[advice, *filter(None, [refund.failure_message])],
+                paragraphs=[advice, refund_failure(refund.failure_code, refund.failure_message)],
                 highlight=Fact((customer and (customer.name or customer.email)) or _("A customer"), amount),
                 facts=[],
                 button=Button(_("View payment"), public_url(f"/dashboard/payments/{refund.payment_id}")),

@@ -1,5 +1,7 @@
 """A refund's record, and its two endings. Callers hold the payment's lock."""
 
+from datetime import datetime
+
 from django.db.models import F, Sum
 
 from invoices.models import Payment
@@ -14,7 +16,7 @@ from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.counters import document_number, take_next
 from plugipay.core.ids import new_id
 from plugipay.core.money import share_of
-from plugipay.ledger.accounts import CUSTOMER_CREDIT, REFUNDS, TAX_PAYABLE, gateway
+from plugipay.ledger.accounts import CUSTOMER_CREDIT, OVER_REFUNDS, REFUNDS, TAX_PAYABLE, gateway
 from plugipay.ledger.services.post import post
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
@@ -22,6 +24,7 @@ from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import Actor
 
 SOURCE_TYPE = "refund"
+UNDONE = " undone"
 
 
 def new_refund(
@@ -48,37 +51,46 @@ def new_refund(
 
 def complete_refund(refund: Refund) -> None:
     payment, tenant = refund.payment, refund.tenant
+    left = 0 if payment.reversed_at else payment.amount - payment.amount_refunded
+    refund.beyond_payment = max(refund.amount - left, 0)
     refund.from_credit = min(refund.amount, payment.credit_left)
-    from_sale = refund.amount - refund.from_credit
-    refund.contained_tax = _tax_share(payment, from_sale) if from_sale else 0
+    refund.contained_tax = _tax_share(payment, refund.from_sale) if refund.from_sale else 0
     refund.sequence = take_next(tenant.series(NUMBER_SERIES))
     refund.refunded_at = now = times.now()
     refund.number = document_number(NUMBER_PREFIX, now, refund.sequence)
-    payment.amount_refunded += refund.amount
+    payment.amount_refunded += refund.amount - refund.beyond_payment
     if refund.from_credit and not payment.credit_left:
         payment.flag = None
     payment.save(update_fields=["amount_refunded", "flag"])
-    post(
-        tenant,
-        debit={
-            REFUNDS: from_sale - refund.contained_tax,
-            TAX_PAYABLE: refund.contained_tax,
-            CUSTOMER_CREDIT: refund.from_credit,
-        },
-        credit={gateway(payment.adapter): refund.amount},
-        currency=refund.currency,
-        source_type=SOURCE_TYPE,
-        source_id=refund.id,
-        memo=refund.number,
-        at=now,
-    )
+    post_refund(refund, now)
     issue_refund_receipt(refund, now)
     _finish(refund, Refund.Status.SUCCEEDED, EventType.REFUND_SUCCEEDED)
     if invoice := payment.invoice:
-        invoice.amount_refunded += from_sale
+        invoice.amount_refunded += refund.from_sale
         invoice.tax_refunded += refund.contained_tax
         details = {"amount": refund.amount, "currency": refund.currency, "refundId": refund.id}
         save_change(invoice, "refunded", EventType.INVOICE_UPDATED, refund.actor, **details)
+
+
+def post_refund(refund: Refund, at: datetime, *, undone: bool = False) -> None:
+    """Undoing it posts the same rows with their sides swapped."""
+    returned = {
+        REFUNDS: refund.from_sale - refund.contained_tax,
+        TAX_PAYABLE: refund.contained_tax,
+        CUSTOMER_CREDIT: refund.from_credit,
+        OVER_REFUNDS: refund.beyond_payment,
+    }
+    sent = {gateway(refund.payment.adapter): refund.amount}
+    post(
+        refund.tenant,
+        debit=sent if undone else returned,
+        credit=returned if undone else sent,
+        currency=refund.currency,
+        source_type=SOURCE_TYPE,
+        source_id=refund.id,
+        memo=f"{refund.number}{UNDONE if undone else ''}",
+        at=at,
+    )
 
 
 def fail_refund(refund: Refund, code: str | None, message: str | None) -> None:
@@ -98,6 +110,7 @@ def _tax_share(payment: Payment, amount: int) -> int:
         return tax_share(payment.invoice, amount)
     earlier = payment.refunds.filter(status=Refund.Status.SUCCEEDED)
     returned = earlier.aggregate(
-        gross=Sum(F("amount") - F("from_credit"), default=0), tax=Sum("contained_tax", default=0)
+        gross=Sum(F("amount") - F("from_credit") - F("beyond_payment"), default=0),
+        tax=Sum("contained_tax", default=0),
     )
     return share_of(payment.contained_tax - returned["tax"], amount, payment.applied - returned["gross"])

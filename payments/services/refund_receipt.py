@@ -19,8 +19,9 @@ def issue_refund_receipt(refund: Refund, refunded_at: datetime) -> None:
     letterhead = letterhead_for(tenant.workspace, payment.customer, config)
     with translation.override(letterhead.locale):
         parts = {
-            _("Refund"): refund.amount - refund.from_credit,
+            _("Refund"): refund.from_sale,
             _("Overpayment returned"): refund.from_credit,
+            _("Returned beyond the payment"): refund.beyond_payment,
         }
     receipt = receipt_for_source(tenant, payment.invoice_id or str(payment.session_id))
     refund.snapshot = RefundDocument(

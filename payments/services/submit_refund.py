@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
 
 from invoices.models import Payment
 from payments.adapters.protocol import (
@@ -11,11 +13,12 @@ from payments.adapters.protocol import (
     ProviderFailure,
     RefundOrder,
     RefundReport,
+    Rejected,
     State,
 )
 from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Refund
-from payments.selectors import order_for
+from payments.selectors import order_for, refundable
 from payments.services.late_refund import book_late_refund
 from payments.services.locks import lock_payment
 from payments.services.refund_mail import mail_failed_refund
@@ -59,13 +62,17 @@ def _send(refund: Refund, *, is_awaited: bool = False) -> Refund:
     unsent = Refund.unscoped.filter(pk=refund.pk, status=Refund.Status.PENDING)
     if not claim_submission(unsent, refund.submitted_at):
         return Refund.find(refund.tenant, refund.id)
+    is_resent, order = refund.submitted_at is not None, _order(refund)
     try:
-        report = adapter_for(refund.tenant, refund.payment.adapter).refund(_order(refund))
+        report = adapter_for(refund.tenant, refund.payment.adapter).refund(order)
     except ProviderFailure as failure:
-        # A refusal of a second try may only mean that the first went through.
-        if isinstance(failure, OutcomeUnknown) or refund.submitted_at is not None:
+        if isinstance(failure, OutcomeUnknown) or (is_resent and not isinstance(failure, Rejected)):
             return refund
         report = RefundReport(state=State.FAILED, failure_code=failure.code, failure_message=failure.message)
+        if is_resent:
+            # A second try may be refused only because the first went through.
+            first = adapter_for(refund.tenant, refund.payment.adapter).look_up_refund(order, {})
+            report = report if first.state == State.NOT_FOUND else first
     return _apply(refund, report, is_awaited=is_awaited)
 
 
@@ -85,6 +92,8 @@ def _apply(stale: Refund, report: RefundReport, *, is_awaited: bool = False) -> 
     refund.provider_id = refund.provider_id or report.provider_id
     if report.state == State.PAID:
         complete_refund(refund)
+        if payment.flag and not refundable(payment):
+            recheck_payment(payment)
     elif report.state in (State.FAILED, State.EXPIRED):
         fail_refund(refund, report.failure_code, report.failure_message)
         recheck_payment(payment)
@@ -104,4 +113,13 @@ def _order(refund: Refund) -> RefundOrder:
         currency=refund.currency,
         reason=refund.reason,
         provider_id=refund.provider_id,
+        note=_note_for_customer(refund.payment),
     )
+
+
+def _note_for_customer(payment: Payment) -> str:
+    """Never the merchant's own reason, which may be "fraudulent"."""
+    workspace = payment.tenant.workspace
+    with translation.override((payment.customer and payment.customer.locale) or workspace.locale):
+        note = _("Refund from %(merchant)s") % {"merchant": workspace.name}
+    return f"{note} ({payment.invoice.number})" if payment.invoice else note

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from invoices.models import Invoice, Status
 from invoices.selectors import invoice_document
+from payments.failures import reason_for_customer
 from plugipay.core.display import long_date, money
 from plugipay.documents.rendering.email import Button, compose_email
 from plugipay.documents.rendering.language import reader_locale
@@ -35,13 +36,16 @@ def queue_failure_mail(
             if had_card
             else _("We have no card on file to charge for %(plan)s.")
         )
+        reason = reason_for_customer(
+            invoice.metadata.get("failureCode"), invoice.metadata.get("failureReason")
+        )
         label = _("Pay or change card") if payable else _("View invoice")
         content = compose_email(
             merchant=letterhead.merchant,
             locale=letterhead.locale,
             subject=_("Payment failed: invoice %(number)s from %(merchant)s") % names,
             heading=_("Your payment did not go through"),
-            paragraphs=[cause % names, _outlook(subscription, retry_at)],
+            paragraphs=[" ".join(filter(None, [cause % names, reason])), _outlook(subscription, retry_at)],
             highlight=Fact(_("Amount due"), money(invoice.amount_due, invoice.currency)) if payable else None,
             button=Button(label, str(document.public_url)),
             is_test=invoice.is_test,

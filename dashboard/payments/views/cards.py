@@ -9,6 +9,7 @@ from dashboard.access import DashboardRequest, page
 from dashboard.once import once
 from dashboard.roles import Permission
 from invoices.models import Invoice
+from payments.failures import payment_failure
 from payments.models import Attempt, SavedMethod
 from payments.models.checkout import AWAITED_ATTEMPT, AttemptStatus
 from payments.services.charge import request_charge
@@ -43,5 +44,5 @@ def _announce(request: DashboardRequest, attempt: Attempt) -> None:
         amount = money(attempt.session.amount, attempt.session.currency)
         messages.success(request, _("The card was charged %(amount)s.") % {"amount": amount})
     elif attempt.status not in AWAITED_ATTEMPT:
-        reason = attempt.failure_message or attempt.failure_code or ""
+        reason = payment_failure(attempt.failure_code, attempt.failure_message)
         messages.error(request, _("The card was not charged. %(reason)s") % {"reason": reason})

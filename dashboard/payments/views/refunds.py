@@ -12,6 +12,7 @@ from dashboard.payments.forms import RefundForm
 from dashboard.roles import Permission
 from invoices.models import Payment
 from payments.adapters.registry import MANUAL
+from payments.failures import refund_failure
 from payments.models import Refund
 from payments.selectors import refund_document, refundable
 from payments.services.request_refund import checked_amount, refund_obstacle, request_refund
@@ -83,7 +84,7 @@ def _refund(request: DashboardRequest, payment: Payment, form: RefundForm) -> Ht
     refund = submit_refund(tenant, refund_id)
     facts = {
         "amount": money(refund.amount, refund.currency),
-        "reason": refund.failure_message or refund.failure_code or "",
+        "reason": refund_failure(refund.failure_code, refund.failure_message),
     }
     if refund.status == Refund.Status.SUCCEEDED:
         messages.success(request, _("%(amount)s is refunded.") % facts)

@@ -6,10 +6,13 @@ from pydantic.alias_generators import to_camel
 
 from dashboard.forms import DashboardForm, TextField
 from dashboard.settings.providers import PROVIDERS
-from payments.adapters.base import AdapterSettings
+from payments.adapters.base import AdapterSettings, ChannelSettings
 from payments.adapters.registry import KINDS
+from payments.services.refused_channels import channel_label
 from plugipay.api.inputs import parse
 from plugipay.core.errors import InvalidInput
+
+SHOWS_CHOICES = "shows_choices"
 
 
 class ProviderForm(DashboardForm):
@@ -31,14 +34,40 @@ class ProviderForm(DashboardForm):
                 initial=None if is_secret else value,
                 widget=(forms.PasswordInput if is_secret else forms.TextInput)(attrs),
             )
+        # An unticked box sends nothing, so only a form that showed the boxes may change them.
+        if issubclass(self.model, ChannelSettings) and (data is None or SHOWS_CHOICES in data):
+            self._add_choices(self.model, KINDS[kind].label)
+
+    def _add_choices(self, model: type[ChannelSettings], provider: str) -> None:
+        self.fields[SHOWS_CHOICES] = forms.BooleanField(initial=True, widget=forms.HiddenInput)
+        advice = _("Tick only those that are activated in your %(provider)s account.")
+        self.fields["channels"] = forms.MultipleChoiceField(
+            label=_("Channels to offer"),
+            help_text=advice % {"provider": provider},
+            choices=[(each.code, channel_label(each)) for each in model.all_channels],
+            initial=getattr(self.saved, "channels", None) or [each.code for each in model.all_channels],
+            error_messages={"required": _("Tick at least one channel, or switch this provider off.")},
+            widget=forms.CheckboxSelectMultiple({"class": "channel-choices"}),
+        )
+        if "skip_three_ds" in model.model_fields:
+            self.fields["skip_three_ds"] = forms.BooleanField(
+                label=_("Charge saved cards without 3-D Secure"),
+                help_text=_("This needs Optional 3DS, which Xendit must switch on for your account."),
+                initial=getattr(self.saved, "skip_three_ds", None),
+                required=False,
+            )
 
     def settings(self, *, is_test: bool) -> AdapterSettings:
         values = self.saved.model_dump(by_alias=True) if self.saved else {}
         for name, typed in self.cleaned_data.items():
-            if typed:
+            if name == SHOWS_CHOICES:
+                continue
+            if typed or typed is False:
                 values[to_camel(name)] = typed
             elif name not in self.model.secrets:
                 values.pop(to_camel(name), None)
+        if values.get("channels") and len(values["channels"]) == len(getattr(self.model, "all_channels", ())):
+            values["channels"] = None
         try:
             return parse(self.model, values).for_mode(is_test=is_test)
         except InvalidInput as refusal:

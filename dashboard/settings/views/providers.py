@@ -16,6 +16,7 @@ from payments.adapters.manual import ManualSettings
 from payments.adapters.registry import KINDS, MANUAL, settings_of
 from payments.selectors import callback_url
 from payments.services.connect import check_connection, connect_adapter, disable_adapter
+from payments.services.refused_channels import refusal_notice
 from plugipay.core.errors import InvalidInput
 from plugipay.documents.images import image_path, store_image
 
@@ -62,6 +63,7 @@ def provider(request: DashboardRequest, kind: str) -> HttpResponse:
         "name": KINDS[kind].label,
         "provider": PROVIDERS[kind],
         "account": account,
+        "refusal": account and account.refused_channels and refusal_notice(account, account.refused_channels),
         "callback_url": account and callback_url(account),
     }
     return render(request, "dashboard/settings/payments/provider.html", context)

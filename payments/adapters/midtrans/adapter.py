@@ -4,7 +4,6 @@ import hashlib
 import hmac
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -12,11 +11,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from payments.adapters.midtrans import charges, transactions
-from payments.adapters.midtrans.channels import CHANNELS, REFUND_RULES, uses_snap
+from payments.adapters.midtrans.channels import REFUND_RULES, uses_snap
 from payments.adapters.midtrans.client import Client
 from payments.adapters.midtrans.settings import MidtransSettings
 from payments.adapters.midtrans.transactions import Transaction
 from payments.adapters.protocol import (
+    AUTHENTICATION_REQUIRED,
+    CardRefused,
+    ChannelsRefused,
     ForgedCallback,
     Instructions,
     Notice,
@@ -26,6 +28,7 @@ from payments.adapters.protocol import (
     ProviderRefused,
     RefundOrder,
     RefundReport,
+    Rejected,
     Report,
     State,
 )
@@ -33,7 +36,8 @@ from plugipay.core import times
 
 SIGNED = ("order_id", "status_code", "gross_amount")
 HINTED = ("transaction_id", "saved_token_id", "saved_token_id_expired_at")
-WRONG_STATE = "412"
+NOT_ACTIVATED, DEAD_TOKEN, WRONG_STATE = "402", "411", "412"
+LONGEST_REASON = 255
 
 
 class Midtrans:
@@ -42,20 +46,31 @@ class Midtrans:
         self.client = Client(settings)
 
     def offers(self, amount: int, currency: str) -> Sequence[Offer]:
-        return [each.offer for each in CHANNELS if currency == "IDR" and each.least <= amount <= each.most]
+        able = [each for each in self.settings.chosen_channels() if each.takes(amount, currency)]
+        return list(dict.fromkeys(each.offer for each in able))
 
     def start(self, order: Order) -> Report:
+        codes = [each.code for each in self.settings.chosen_channels() if each.serves(order)]
+        if not codes:
+            raise ProviderRefused(
+                "not_offered", "Midtrans cannot take this amount or currency by this method."
+            )
         if not uses_snap(order):
-            return self._charge(order, charges.core_charge(order))
-        headers = charges.notification_header(order.callback_url)
-        page = self.client.snap("/snap/v1/transactions", json=charges.snap_page(order), headers=headers)
+            return self._start_on_our_page(order, codes)
+        body, headers = charges.snap_page(order, codes), charges.notification_header(order.callback_url)
+        page = self.client.snap("/snap/v1/transactions", json=body, headers=headers)
         if not (page.get("token") and page.get("redirect_url")):
             raise OutcomeUnknown("unreadable", "Midtrans gave no payment page.")
         instructions = Instructions(redirect_url=page["redirect_url"])
         return Report(state=State.PENDING, provider_id=page["token"], instructions=instructions)
 
     def charge_saved(self, order: Order, token: str) -> Report:
-        return self._charge(order, charges.saved_card_charge(order, token))
+        try:
+            return self._charge(order, charges.saved_card_charge(order, token))
+        except Rejected as refusal:
+            if refusal.code == DEAD_TOKEN:
+                raise CardRefused("invalid_token", refusal.message) from refusal
+            raise
 
     def look_up(self, order: Order, hint: Mapping[str, Any]) -> Report:
         if found := self._transactions(order, hint):
@@ -66,11 +81,8 @@ class Midtrans:
         return Report(state=State.NOT_FOUND)
 
     def cancel(self, order: Order) -> None:
-        if uses_snap(order) and order.provider_id:
-            # Refused once a method is chosen; then there is a transaction to expire.
-            with suppress(ProviderRefused):
-                self.client.snap(f"/snap/v1/transactions/{order.provider_id}/cancel")
-                return
+        if uses_snap(order) and order.provider_id and self.client.close_snap_page(order.provider_id):
+            return
         # Not Core's `cancel`, which would also void a card payment that has just gone through.
         self.client.core("POST", f"/v2/{order.reference}/expire")
 
@@ -86,16 +98,21 @@ class Midtrans:
         return None
 
     def refund(self, refund: RefundOrder) -> RefundReport:
-        body = {"refund_key": refund.reference, "amount": refund.amount, "reason": refund.reason}
+        # GoPay shows the reason to the customer.
+        body = {
+            "refund_key": refund.reference,
+            "amount": refund.amount,
+            "reason": refund.note[:LONGEST_REASON],
+        }
         try:
             answer = self.client.core("POST", f"/v2/{refund.payment_id}/refund", json=body)
         except ProviderRefused as refusal:
             if refusal.code == WRONG_STATE and refund.order.method == "card":
                 advice = _("A card payment can be refunded once it has settled, usually the next day.")
-                raise ProviderRefused(refusal.code, f"{refusal.message} {advice}") from refusal
+                raise Rejected(refusal.code, f"{refusal.message} {advice}") from refusal
             raise
         if transactions.state_of(answer) == State.FAILED or str(answer["status_code"]) == "202":
-            raise ProviderRefused("denied", f"Midtrans: {answer.get('status_message')}")
+            raise Rejected("denied", f"Midtrans: {answer.get('status_message')}")
         return _refund_report(answer)
 
     def look_up_refund(self, refund: RefundOrder, hint: Mapping[str, Any]) -> RefundReport:
@@ -123,6 +140,15 @@ class Midtrans:
         """Midtrans checks the key before it says that there is no such order."""
         self.client.status("plugipay-connection-test")
 
+    def _start_on_our_page(self, order: Order, codes: Sequence[str]) -> Report:
+        try:
+            report = self._charge(order, charges.core_charge(order))
+        except Rejected as refusal:
+            if refusal.code == NOT_ACTIVATED:
+                raise ChannelsRefused(refusal, codes) from refusal
+            raise
+        return replace(report, activated=dict.fromkeys(codes, True))
+
     def _charge(self, order: Order, body: Mapping[str, Any]) -> Report:
         headers = {"Idempotency-Key": order.reference, **charges.notification_header(order.callback_url)}
         transaction = self.client.core("POST", "/v2/charge", json=body, headers=headers)
@@ -146,7 +172,7 @@ class Midtrans:
         report = Report(
             state=state,
             provider_id=None if on_snap else transaction.get("transaction_id"),
-            payments=[payment for each in found if (payment := transactions.payment_in(each))],
+            payments=[payment for each in found if (payment := transactions.payment_in(each, order))],
         )
         if state == State.PAID:
             paid_at = transactions.paid_at(transaction)
@@ -163,6 +189,13 @@ class Midtrans:
         if state == State.FAILED:
             reason = transaction.get("channel_response_message") or "The payment was declined."
             return replace(report, failure_code=transactions.status_of(transaction), failure_message=reason)
+        if state == State.PENDING and order.is_saved_charge and transaction.get("redirect_url"):
+            return replace(
+                report,
+                state=State.FAILED,
+                failure_code=AUTHENTICATION_REQUIRED,
+                failure_message="The card needs 3-D Secure.",
+            )
         if state == State.PENDING and order.method in ("qris", "va"):
             return replace(
                 report,

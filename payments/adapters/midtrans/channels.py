@@ -2,14 +2,7 @@
 
 from dataclasses import dataclass
 
-from payments.adapters.protocol import Offer, Order
-
-
-@dataclass(frozen=True)
-class Channel:
-    offer: Offer
-    least: int
-    most: int
+from payments.adapters.protocol import Channel, Offer, Order
 
 
 @dataclass(frozen=True)
@@ -19,25 +12,25 @@ class RefundRule:
     partial: bool = True
 
 
+# On Snap, the codes are those of its `enabled_payments`.
 CHANNELS = (
-    Channel(Offer("qris"), 1, 10_000_000),
-    Channel(Offer("va", "bca", "BCA"), 10_000, 20_000_000_000),
-    Channel(Offer("va", "bni", "BNI"), 1, 99_999_999_999),
-    Channel(Offer("va", "bri", "BRI"), 1, 20_000_000_000),
-    Channel(Offer("va", "mandiri", "Mandiri"), 1, 50_000_000_000),
-    Channel(Offer("va", "permata", "Permata"), 1, 9_999_999_999),
-    Channel(Offer("ewallet"), 1, 20_000_000),
-    Channel(Offer("card", can_save=True), 10_000, 999_999_999),
-    Channel(Offer("retail"), 10_000, 5_000_000),
+    Channel("qris", "", Offer("qris"), 1, 10_000_000),
+    Channel("bca_va", "BCA Virtual Account", Offer("va", "bca", "BCA"), 10_000, 20_000_000_000),
+    Channel("bni_va", "BNI Virtual Account", Offer("va", "bni", "BNI"), 1, 99_999_999_999),
+    Channel("bri_va", "BRI Virtual Account", Offer("va", "bri", "BRI"), 1, 20_000_000_000),
+    Channel("echannel", "Mandiri Bill Payment", Offer("va", "mandiri", "Mandiri"), 1, 50_000_000_000),
+    Channel("permata_va", "Permata Virtual Account", Offer("va", "permata", "Permata"), 1, 9_999_999_999),
+    Channel("gopay", "GoPay", Offer("ewallet"), 1, 20_000_000),
+    Channel("shopeepay", "ShopeePay", Offer("ewallet"), 1, 20_000_000),
+    Channel("credit_card", "", Offer("card", can_save=True), 10_000, 999_999_999),
+    Channel("indomaret", "Indomaret", Offer("retail"), 10_000, 5_000_000),
+    # The most that it takes in cash.
+    Channel("alfamart", "Alfamart", Offer("retail"), 1, 2_500_000),
 )
 BANKS = {each.offer.channel: each.offer.label for each in CHANNELS if each.offer.channel}
 
-# The methods that are paid on Midtrans's own page, Snap, and what each shows there.
-SNAP_PAYMENTS = {
-    "card": ["credit_card"],
-    "ewallet": ["gopay", "shopeepay"],
-    "retail": ["indomaret", "alfamart"],
-}
+# The methods that are paid on Midtrans's own page, Snap.
+SNAP_METHODS = ("card", "ewallet", "retail")
 
 # By Midtrans's `payment_type`. What is not here cannot be refunded.
 REFUND_RULES = {
@@ -49,4 +42,4 @@ REFUND_RULES = {
 
 
 def uses_snap(order: Order) -> bool:
-    return order.method in SNAP_PAYMENTS and not order.is_saved_charge
+    return order.method in SNAP_METHODS and not order.is_saved_charge

@@ -6,7 +6,6 @@ from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
-from payments.adapters.midtrans.channels import SNAP_PAYMENTS
 from payments.adapters.midtrans.transactions import WIB
 from payments.adapters.protocol import Order, ProviderRefused
 from plugipay.core import times
@@ -25,10 +24,12 @@ def saved_card_charge(order: Order, token: str) -> dict[str, Any]:
     return {**_transaction(order), "payment_type": "credit_card", "credit_card": card}
 
 
-def snap_page(order: Order) -> dict[str, Any]:
+def snap_page(order: Order, channels: list[str]) -> dict[str, Any]:
     page = {
         **_transaction(order),
-        "enabled_payments": SNAP_PAYMENTS[order.method],
+        "enabled_payments": channels,
+        # A switch in Midtrans's dashboard would otherwise add its fee to the amount.
+        "customer_imposed_payment_fee": {"enable": False},
         "callbacks": {"finish": order.return_url},
         # Without a start, the time would run from when the customer picks a method.
         "expiry": {

@@ -5,12 +5,14 @@ from urllib.parse import quote
 
 from payments.adapters import http
 from payments.adapters.midtrans.settings import MidtransSettings
-from payments.adapters.protocol import OutcomeUnknown, ProviderRefused
+from payments.adapters.protocol import OutcomeUnknown, ProviderRefused, Rejected
 
 # In Core's numbering this is no error: it describes a transaction that has expired.
 EXPIRED = "407"
 UNKNOWN_TRANSACTION = "404"
 DUPLICATE = ("406", "409")
+# These speak of the key or the moment, and not of the request.
+PASSING = ("401", "403", UNKNOWN_TRANSACTION, "408", "410", "429")
 
 
 class Client:
@@ -30,7 +32,7 @@ class Client:
         if still_processing or code in DUPLICATE or not code.startswith(("2", "4")):
             raise OutcomeUnknown(code or "unreadable", _reason(answer))
         if code.startswith("4") and code != EXPIRED:
-            raise ProviderRefused(code, _reason(answer))
+            raise (ProviderRefused if code in PASSING else Rejected)(code, _reason(answer))
         return answer.body
 
     def snap(self, path: str, **options: Any) -> dict[str, Any]:
@@ -39,6 +41,16 @@ class Client:
             failure = OutcomeUnknown if str(answer.status) in DUPLICATE else ProviderRefused
             raise failure(str(answer.status), _reason(answer))
         return answer.body
+
+    def close_snap_page(self, token: str) -> bool:
+        """False once a method is chosen. This call alone is documented with the bare key, and not Basic."""
+        headers = {
+            "Accept": b"application/json",
+            "Content-Type": b"application/json",
+            "Authorization": self.auth[0].encode(),
+        }
+        url = f"{self.snap_url}/snap/v1/transactions/{quote(token, safe='')}/cancel"
+        return http.call("POST", url, headers=headers).status < 300
 
     def status(self, order_or_transaction_id: str) -> dict[str, Any] | None:
         try:

@@ -3,13 +3,15 @@ from typing import Annotated, Literal
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from payments.adapters.base import AdapterSettings
+from payments.adapters.base import ChannelSettings, some_of
+from payments.adapters.midtrans.channels import CHANNELS
 from plugipay.api.fields import BlankAsNull, LineOfText, Text
 from plugipay.core.errors import InvalidInput
 
 
-class MidtransSettings(AdapterSettings):
+class MidtransSettings(ChannelSettings):
     secrets = ("server_key",)
+    all_channels = CHANNELS
 
     server_key: Annotated[str, Text(255, required=True)]
     client_key: LineOfText = None
@@ -17,6 +19,7 @@ class MidtransSettings(AdapterSettings):
     env: Annotated[Literal["sandbox", "production"] | None, BlankAsNull] = Field(
         None, description="Follows the mode: `sandbox` in test mode, `production` in live mode."
     )
+    channels: some_of(CHANNELS) = None  # type: ignore[valid-type]
 
     def for_mode(self, *, is_test: bool) -> "MidtransSettings":
         env = "sandbox" if is_test else "production"

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta, timezone
 from typing import Any
 
 from payments.adapters.http import from_major_units
-from payments.adapters.midtrans.channels import BANKS
+from payments.adapters.midtrans.channels import BANKS, uses_snap
 from payments.adapters.protocol import Instructions, Order, ProviderPayment, SavedCard, State
 
 Transaction = Mapping[str, Any]
@@ -29,22 +29,36 @@ def state_of(transaction: Transaction) -> State:
     return State.EXPIRED if status == "expire" else State.PENDING
 
 
-def payment_in(transaction: Transaction) -> ProviderPayment | None:
+def payment_in(transaction: Transaction, order: Order) -> ProviderPayment | None:
     """A failed one counts as reversed, since a settlement can turn into a denial."""
     state, status = state_of(transaction), status_of(transaction)
     if state not in (State.PAID, State.FAILED) or not transaction.get("transaction_id"):
         return None
     currency = transaction.get("currency") or "IDR"
-    amount = from_major_units(transaction.get("gross_amount"), currency)
+    gross = from_major_units(transaction.get("gross_amount"), currency)
+    amount = gross - _added_fee(transaction, currency)
+    # The customer cannot name an amount on Snap, so only a promotion makes it lower than the order's.
+    discount = max(order.amount - amount, 0) if uses_snap(order) and currency == order.currency else 0
     returned = from_major_units(transaction.get("refund_amount") or 0, currency)
     return ProviderPayment(
         id=transaction["transaction_id"],
         amount=amount,
         currency=currency,
         paid_at=paid_at(transaction),
-        returned=amount if status == "refund" else returned,
+        returned=max(returned, gross) if status == "refund" else returned,
         reversed=state == State.FAILED or status == "chargeback",
+        fee=gross - amount,
+        discount=discount,
     )
+
+
+def _added_fee(transaction: Transaction, currency: str) -> int:
+    """Midtrans states it in either of two places."""
+    for holder in (transaction, transaction.get("metadata") or {}):
+        parts = (holder.get("extra_info") or {}).get("gross_amount_info") or {}
+        if fee := parts.get("customer_imposed_payment_fee"):
+            return from_major_units(fee, currency)
+    return 0
 
 
 def paid_at(transaction: Transaction) -> datetime | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from payments.adapters.paypal import orders, webhooks
 from payments.adapters.paypal.amounts import can_send, write_amount
-from payments.adapters.paypal.client import Client, Rejected
+from payments.adapters.paypal.client import Client, Missing
 from payments.adapters.paypal.orders import Resource
 from payments.adapters.paypal.settings import PayPalSettings
 from payments.adapters.protocol import (
@@ -18,6 +18,7 @@ from payments.adapters.protocol import (
     ProviderRefused,
     RefundOrder,
     RefundReport,
+    Rejected,
     Report,
     State,
 )
@@ -61,11 +62,12 @@ class PayPal:
         if found and found.get("status") == "APPROVED" and order.wanted:
             try:
                 found = self._capture(order)
-            except Rejected as refusal:
+            except (Missing, Rejected) as refusal:
                 state = CAPTURE_REFUSALS.get(refusal.code, State.FAILED)
                 return Report(state=state, failure_code=refusal.code.lower(), failure_message=refusal.message)
         if captures := orders.listed(found or {}, "captures") or self._known_captures(order):
-            return orders.capture_report(captures, orders.listed(found or {}, "refunds"), hint)
+            refunds = orders.listed(found or {}, "refunds")
+            return orders.capture_report(captures, refunds, hint, order.provider_data)
         return Report(state=State.PENDING if found and found.get("status") != "VOIDED" else State.EXPIRED)
 
     def cancel(self, order: Order) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from payments.adapters import http
 from payments.adapters.paypal.settings import PayPalSettings
-from payments.adapters.protocol import OutcomeUnknown, ProviderRefused, ProviderUnreachable
+from payments.adapters.protocol import OutcomeUnknown, ProviderRefused, ProviderUnreachable, Rejected
 from plugipay.core import times
 
 RENEWED_EARLY = timedelta(minutes=1)
@@ -16,12 +16,8 @@ ALREADY_DONE = ("ORDER_ALREADY_CAPTURED", "DUPLICATE_INVOICE_ID", "PREVIOUS_REQU
 _tokens: dict[bytes, tuple[str, datetime]] = {}
 
 
-class Rejected(ProviderRefused):
-    """PayPal understood who we are, and turned down this very request."""
-
-    def __init__(self, code: str, message: str, status: int) -> None:
-        super().__init__(code, message)
-        self.status = status
+class Missing(ProviderRefused):
+    """PayPal has no such record."""
 
 
 class Client:
@@ -34,10 +30,8 @@ class Client:
     def find(self, path: str) -> dict[str, Any] | None:
         try:
             return self._call("GET", path, {})
-        except Rejected as refusal:
-            if refusal.status == 404:
-                return None
-            raise
+        except Missing:
+            return None
 
     def post(self, path: str, *, request_id: str | None = None, **options: Any) -> dict[str, Any]:
         headers = {"Content-Type": "application/json", "Prefer": "return=representation"}
@@ -73,9 +67,7 @@ class Client:
         code, message = _reason(answer)
         if answer.status == 409 or code in ALREADY_DONE:
             raise OutcomeUnknown(code, message)
-        if answer.status in (400, 404, 422):
-            raise Rejected(code, message, answer.status)
-        raise ProviderRefused(code, message)
+        raise {400: Rejected, 404: Missing, 422: Rejected}.get(answer.status, ProviderRefused)(code, message)
 
 
 def _reason(answer: http.Answer) -> tuple[str, str]:

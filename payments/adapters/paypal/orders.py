@@ -11,6 +11,7 @@ from plugipay.core import times
 Resource = Mapping[str, Any]
 
 ARRIVED = ("COMPLETED", "PARTIALLY_REFUNDED", "REFUNDED")
+EMPTIED = "emptiedCaptureId"
 LOST = ("DECLINED", "DENIED", "FAILED", "REVERSED")
 REFUND_STATES = {"COMPLETED": State.PAID, "FAILED": State.FAILED, "CANCELLED": State.FAILED}
 # A capture can stay pending for days. Moving the deadline each time keeps it polled.
@@ -27,16 +28,22 @@ def link(resource: Resource, *relations: str) -> str | None:
     return next((each["href"] for each in resource.get("links") or [] if each.get("rel") in relations), None)
 
 
-def capture_report(captures: list[Resource], refunds: list[Resource], hint: Mapping[str, Any]) -> Report:
+def capture_report(
+    captures: list[Resource], refunds: list[Resource], hint: Mapping[str, Any], noted: Mapping[str, Any]
+) -> Report:
     capture = next((each for each in captures if each.get("status") not in LOST), captures[-1])
     status, details = capture.get("status"), {"captureId": capture["id"]}
+    was_emptied = noted.get(EMPTIED) == capture["id"]
+    if status in ("REFUNDED", *LOST):
+        details[EMPTIED] = capture["id"]
     if status in ARRIVED:
-        return Report(state=State.PAID, provider_data=details, payments=[_payment(capture, refunds, hint)])
+        payment = _payment(capture, refunds, hint, was_emptied)
+        return Report(state=State.PAID, provider_data=details, payments=[payment])
     if status in LOST:
         return Report(
             state=State.FAILED,
             provider_data=details,
-            payments=[_payment(capture, refunds, hint)],
+            payments=[_payment(capture, refunds, hint, was_emptied)],
             failure_code=str(status).lower(),
             failure_message="PayPal declined the payment.",
         )
@@ -55,13 +62,16 @@ def refund_report(refund: Resource) -> RefundReport:
     )
 
 
-def _payment(capture: Resource, refunds: list[Resource], hint: Mapping[str, Any]) -> ProviderPayment:
+def _payment(
+    capture: Resource, refunds: list[Resource], hint: Mapping[str, Any], was_emptied: bool
+) -> ProviderPayment:
     amount, currency = read_amount(capture)
     emptied = capture["status"] == "REFUNDED"
     returned = sum(abs(read_amount(each)[0]) for each in refunds if each.get("status") == "COMPLETED")
     # No status of a capture means "charged back". Only the event says so, and PayPal signs all of that.
+    # A capture that was seen empty and holds money again has outlived that event.
     taken_back = hint.get("reversedCaptureId") == capture["id"] and (
-        emptied or abs(read_amount(hint)[0]) >= amount
+        emptied or (not was_emptied and abs(read_amount(hint)[0]) >= amount)
     )
     return ProviderPayment(
         id=capture["id"],
@@ -70,6 +80,7 @@ def _payment(capture: Resource, refunds: list[Resource], hint: Mapping[str, Any]
         paid_at=_moment(capture.get("create_time")),
         returned=amount if emptied and not refunds else returned,
         reversed=taken_back or capture["status"] in LOST,
+        hides_reversal=emptied or not was_emptied,
     )
 
 

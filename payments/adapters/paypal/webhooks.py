@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from payments.adapters.paypal.client import Client, Rejected
+from payments.adapters.paypal.client import Client, Missing
 from payments.adapters.paypal.orders import link
-from payments.adapters.protocol import ForgedCallback, Notice
+from payments.adapters.protocol import ForgedCallback, Notice, Rejected
 
 PROOF = ("auth_algo", "cert_url", "transmission_id", "transmission_sig", "transmission_time")
 
@@ -28,7 +28,7 @@ def verified_event(
             "/v1/notifications/verify-webhook-signature",
             content=b'%s, "webhook_event": %s}' % (opening, body),
         )
-    except Rejected:
+    except (Missing, Rejected):
         raise ForgedCallback from None
     if verdict.get("verification_status") != "SUCCESS":
         raise ForgedCallback

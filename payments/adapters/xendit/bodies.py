@@ -1,11 +1,12 @@
 """What we send to Xendit."""
 
 import re
+from collections.abc import Sequence
 from datetime import timedelta
 from decimal import Decimal
 
-from payments.adapters.protocol import Order, ProviderRefused, RefundOrder
-from payments.adapters.xendit.channels import COUNTRY, channels_for
+from payments.adapters.protocol import Order, RefundOrder
+from payments.adapters.xendit.channels import COUNTRY
 from payments.adapters.xendit.client import Record
 from plugipay.core import times
 from plugipay.core.currencies import EXPONENTS
@@ -20,7 +21,7 @@ REFUND_REASONS = {
 }
 
 
-def session_body(order: Order) -> Record:
+def session_body(order: Order, channels: Sequence[str]) -> Record:
     body: Record = {
         "reference_id": order.reference,
         "session_type": "PAY",
@@ -29,7 +30,7 @@ def session_body(order: Order) -> Record:
         "currency": order.currency,
         "country": COUNTRY,
         "description": order.description,
-        "allowed_payment_channels": _channel_codes(order),
+        "allowed_payment_channels": list(channels),
         "expires_at": times.iso(max(order.expires_at, times.now() + SHORTEST_SESSION)),
     }
     if order.return_url.startswith("https://"):
@@ -42,8 +43,7 @@ def session_body(order: Order) -> Record:
     return body
 
 
-def charge_body(order: Order, token: str) -> Record:
-    _channel_codes(order)
+def charge_body(order: Order, token: str, *, skip_three_ds: bool) -> Record:
     return {
         "reference_id": order.reference,
         "type": "PAY",
@@ -52,7 +52,7 @@ def charge_body(order: Order, token: str) -> Record:
         "request_amount": _major_units(order.amount, order.currency),
         "payment_token_id": token,
         "description": order.description,
-        "channel_properties": _card_on_file(),
+        "channel_properties": _card_on_file() | ({"skip_three_ds": True} if skip_three_ds else {}),
     }
 
 
@@ -64,18 +64,6 @@ def refund_body(refund: RefundOrder, request_id: str) -> Record:
         "currency": refund.currency,
         "reason": REFUND_REASONS.get(refund.reason, "OTHERS"),
     }
-
-
-def _channel_codes(order: Order) -> list[str]:
-    """Refuses an order that no channel can take."""
-    codes = [
-        each.code
-        for each in channels_for(order.amount, order.currency)
-        if (each.offer.method, each.offer.channel) == (order.method, order.channel)
-    ]
-    if not codes:
-        raise ProviderRefused("not_offered", "Xendit cannot take this amount or currency by this method.")
-    return codes
 
 
 def _customer(order: Order) -> Record:

@@ -5,17 +5,24 @@ from typing import Any
 from urllib.parse import quote
 
 from payments.adapters import http
-from payments.adapters.protocol import OutcomeUnknown, ProviderRefused
+from payments.adapters.protocol import OutcomeUnknown, ProviderRefused, Rejected
 
 URL = "https://api.xendit.co"
 API_VERSION = "2024-11-11"
 PAGE_SIZE = 50
+OUTAGES = ("CHANNEL_UNAVAILABLE", "ISSUER_UNAVAILABLE")
+# These come with HTTP 400, and yet speak of the moment and not of the request.
+PASSING = ("TEMPORARILY_UNAVAILABLE", "REFUND_IN_PROGRESS", "PAYMENT_REQUEST_RATE_LIMITED")
 
 Record = dict[str, Any]
 
 
 class Missing(ProviderRefused):
     """Xendit has no such record."""
+
+
+class Forbidden(ProviderRefused):
+    """The key or the account may not do this."""
 
 
 class Client:
@@ -27,6 +34,16 @@ class Client:
 
     def post(self, path: str, body: Record | None = None, *, key: str | None = None) -> Record:
         return self._call("POST", path, {"idempotency-key": key} if key else {}, json=body)
+
+    def create(self, path: str, body: Record, *, key: str | None = None) -> Record:
+        """For a session or a charge, which a named outage says was not made."""
+        try:
+            return self.post(path, body, key=key)
+        except http.ServerError as error:
+            code, message = _reason(error.answer)
+            if code in OUTAGES:
+                raise ProviderRefused(code, message) from error
+            raise
 
     def read(self, collection: str, record_id: str) -> Record:
         return self.get(f"{collection}/{quote(record_id, safe='')}")
@@ -58,11 +75,12 @@ class Client:
         answer = http.call(method, url, auth=self._auth, headers=headers, **options)
         if answer.status < 300 and "error_code" not in answer.body:
             return answer.body
-        code = str(answer.body.get("error_code") or f"http_{answer.status}")
-        message = str(answer.body.get("message") or f"Xendit answered {answer.status}.")
+        code, message = _reason(answer)
         if answer.status < 400 or answer.status == 409 or "DUPLICATE" in code or "IDEMPOTENCY" in code:
             raise OutcomeUnknown(code, message)
-        raise (Missing if answer.status == 404 else ProviderRefused)(code, message)
+        if code == "REFUND_NOT_SUPPORTED" or (answer.status in (400, 422) and code not in PASSING):
+            raise Rejected(code, message)
+        raise {403: Forbidden, 404: Missing}.get(answer.status, ProviderRefused)(code, message)
 
 
 def required(record: Record, *names: str) -> str:
@@ -71,6 +89,11 @@ def required(record: Record, *names: str) -> str:
         if record.get(name):
             return str(record[name])
     raise _unreadable()
+
+
+def _reason(answer: http.Answer) -> tuple[str, str]:
+    code = answer.body.get("error_code") or f"http_{answer.status}"
+    return str(code), str(answer.body.get("message") or f"Xendit answered {answer.status}.")
 
 
 def _unreadable() -> OutcomeUnknown:

@@ -6,21 +6,10 @@ from payments.adapters.xendit.bodies import refund_body
 from payments.adapters.xendit.client import Client, Record, required
 
 STATES = {"SUCCEEDED": State.PAID, "FAILED": State.FAILED, "CANCELLED": State.FAILED}
-# These say that this refund cannot be made, where others speak of the key or the moment.
-FINAL_REFUSALS = {"INELIGIBLE_TRANSACTION", "INSUFFICIENT_BALANCE", "REFUND_NOT_SUPPORTED"}
 
 
 def send_refund(client: Client, refund: RefundOrder, request_id: str) -> RefundReport:
-    try:
-        return _report(client.post("/refunds", refund_body(refund, request_id), key=refund.reference))
-    except ProviderRefused as refusal:
-        if refusal.code not in FINAL_REFUSALS:
-            raise
-        # An earlier try of this very refund may be the reason.
-        earlier = find_refund(client, refund, request_id)
-        if earlier.state != State.NOT_FOUND:
-            return earlier
-        return RefundReport(state=State.FAILED, failure_code=refusal.code, failure_message=refusal.message)
+    return _report(client.post("/refunds", refund_body(refund, request_id), key=refund.reference))
 
 
 def find_refund(client: Client, refund: RefundOrder, request_id: str) -> RefundReport:

@@ -14,6 +14,8 @@ from django.utils.dateparse import parse_datetime
 
 from payments.adapters.http import from_major_units
 from payments.adapters.protocol import (
+    AUTHENTICATION_REQUIRED,
+    PROVIDER_ERROR,
     Instructions,
     Order,
     ProviderFailure,
@@ -23,7 +25,7 @@ from payments.adapters.protocol import (
     State,
 )
 from payments.adapters.xendit.channels import BY_CODE
-from payments.adapters.xendit.client import Client, Record, required
+from payments.adapters.xendit.client import OUTAGES, Client, Record, required
 from payments.adapters.xendit.refunds import refunded_total
 
 REQUESTS = "/v3/payment_requests"
@@ -46,12 +48,15 @@ def session_report(session: Record) -> Report:
 
 
 def charge_report(request: Record) -> Report:
-    code = request.get("failure_code")
+    status, code = required(request, "status"), request.get("failure_code")
+    state, message = ENDINGS.get(status, State.PENDING), code and code.replace("_", " ").capitalize()
+    if status == "REQUIRES_ACTION":
+        state, code, message = State.FAILED, AUTHENTICATION_REQUIRED, "The card needs 3-D Secure."
     return Report(
-        state=ENDINGS.get(required(request, "status"), State.PENDING),
+        state=state,
         provider_id=required(request, "payment_request_id", "id"),
-        failure_code=code and code.lower(),
-        failure_message=code and code.replace("_", " ").capitalize(),
+        failure_code=PROVIDER_ERROR if code in OUTAGES else code and code.lower(),
+        failure_message=message,
     )
 
 

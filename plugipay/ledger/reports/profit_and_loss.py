@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from plugipay.core.sums import ExactSum
-from plugipay.ledger.accounts import BAD_DEBT, REFUNDS, REVENUE, TAX_PAYABLE
+from plugipay.ledger.accounts import BAD_DEBT, OVER_REFUNDS, REFUNDS, REVENUE, TAX_PAYABLE
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 from plugipay.workspaces.tenancy import Tenant
@@ -35,7 +35,7 @@ def profit_and_loss(tenant: Tenant, period: Period, currency: str) -> ProfitAndL
     net_debits = Counter(dict(entries.values_list("code").annotate(net=ExactSum(SIGNED_AMOUNT))))
     return ProfitAndLoss(
         revenue=-net_debits[REVENUE],
-        refunds=net_debits[REFUNDS],
+        refunds=net_debits[REFUNDS] + net_debits[OVER_REFUNDS],
         bad_debt=net_debits[BAD_DEBT],
         tax=-net_debits[TAX_PAYABLE],
     )

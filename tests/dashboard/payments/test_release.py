@@ -86,7 +86,9 @@ def test_a_released_refund_frees_its_amount_and_is_never_sent_again(shop, mercha
 
 
 @pytest.mark.parametrize("polled_first", [False, True])
-@pytest.mark.parametrize(("by_hand", "held"), [(0, 100_000), (50_000, 50_000), (120_000, 0), (150_000, 0)])
+@pytest.mark.parametrize(
+    ("by_hand", "held"), [(0, 100_000), (50_000, 50_000), (120_000, -20_000), (150_000, -50_000)]
+)
 def test_a_released_refund_that_is_made_after_all_is_booked_once(shop, owner, by_hand, held, polled_first):
     attempt, at_provider, url = unfinished_refund(shop, 50_000)
     with time_machine.travel(times.now() + timedelta(minutes=61)):

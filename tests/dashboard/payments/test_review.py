@@ -72,7 +72,7 @@ def test_charges_and_refunds_without_an_answer_are_listed_after_an_hour(merchant
         assert all(row.id in owner.get(REVIEW).text for row in (charge, refund))
 
 
-def test_a_reversal_after_a_full_refund_by_hand_is_flagged_once(merchant, owner, run_fake):
+def test_a_reversal_after_a_full_refund_by_hand_is_booked_and_flagged_once(merchant, owner, run_fake):
     shop = Shop(merchant, run_fake(FakeXendit))
     attempt = shop.paid()
     assert shop.refund(attempt, mode="record").ok
@@ -80,10 +80,10 @@ def test_a_reversal_after_a_full_refund_by_hand_is_flagged_once(merchant, owner,
 
     shop.fake.notify(attempt.id)
 
-    assert "You also recorded Rp150.000 as refunded by hand" in owner.get(REVIEW).text
+    assert "Rp150.000 more went back than was paid" in owner.get(REVIEW).text
     send(owner, f"/dashboard/payments/{Payment.unscoped.get().id}/dismiss")
     shop.fake.notify(attempt.id)
-    assert (review_count(merchant.tenant), shop.held()) == (0, 0)
+    assert (review_count(merchant.tenant), shop.held()) == (0, -150_000)
 
 
 def test_a_refund_at_the_provider_beside_one_by_hand_warns_that_they_may_be_two(merchant, owner, run_fake):

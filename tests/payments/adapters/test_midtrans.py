@@ -8,9 +8,10 @@ from payments.adapters.midtrans.charges import notification_header
 from payments.adapters.midtrans.client import Client
 from payments.adapters.registry import adapter_for
 from payments.models import Refund, SavedMethod
+from payments.offers import payment_options
 from plugipay.core import times
 from tests.payments.adapters.shop import Shop
-from tests.support.paying import sweep_later
+from tests.support.paying import start_paying, sweep_later
 from tests.support.providers.midtrans import FakeMidtrans
 from tests.support.worker import run_due_jobs
 
@@ -170,3 +171,78 @@ def test_a_refund_past_its_limits_says_which(shop, fake):
     with time_machine.travel(times.now() + timedelta(days=46)):
         assert "within 45 days" in shop.refund(qris).error["message"]
         assert shop.refund(wallet).ok["status"] == "pending"
+
+
+def test_snap_is_told_not_to_add_its_fee(shop, fake):
+    fake.fee = 4_440
+
+    attempt = shop.paid(CARD)
+
+    assert fake.latest(attempt.id)["gross_amount"] == "150000.00"
+
+
+def test_a_fee_that_snap_adds_all_the_same_is_neither_paid_to_us_nor_returned_by_us(shop, fake):
+    attempt, fake.fee = shop.start(CARD), 4_440
+    fake.orders[attempt.id].pop("customer_imposed_payment_fee", None)
+    fake.pay(attempt.id)
+    fake.notify(attempt.id)
+    assert (shop.status(attempt), shop.payments("amount", "flag")) == ("paid", [(150_000, None)])
+
+    fake.refund_in_dashboard(attempt.id, 154_440)
+    fake.notify(attempt.id)
+
+    assert shop.held() == 0
+
+
+def test_a_promotion_settles_the_invoice_with_a_credit_note(shop, fake, merchant):
+    fake.promotion = 15_000
+
+    attempt = shop.paid(CARD)
+    fake.notify(attempt.id)
+
+    (note,), (receipt,) = merchant.get("/credit-notes").ok, merchant.get("/receipts").ok
+    assert (note["amount"], note["reason"], receipt["amount"]) == (15_000, "Promotion at Midtrans", 135_000)
+    assert (shop.held(), shop.payments("flag")) == (135_000, [(None,)])
+
+
+def test_a_promotion_credits_nothing_once_the_invoice_is_paid_another_way(shop, fake, merchant):
+    attempt, fake.promotion = shop.start(CARD), 15_000
+    assert merchant.post(f"/invoices/{attempt.session.invoice_id}/pay").ok
+    fake.pay(attempt.id)
+
+    fake.notify(attempt.id)
+
+    assert (merchant.get("/credit-notes").ok, shop.payments("excess")) == ([], [(0,), (135_000,)])
+
+
+def test_a_promotion_is_a_discount_on_a_payment_link(shop, fake, merchant):
+    item = {"name": "Kopi", "quantity": 1, "unitAmount": 150_000}
+    link = merchant.post("/checkout-sessions", {"amount": 150_000, "currency": "IDR", "lineItems": [item]}).ok
+    attempt, fake.promotion = start_paying(merchant, link, "card"), 15_000
+    fake.pay(attempt.id)
+
+    fake.notify(attempt.id)
+
+    paid = merchant.get(f"/checkout-sessions/{link['id']}").ok
+    assert (paid["status"], paid["amount"], shop.held()) == ("completed", 135_000, 135_000)
+
+
+def test_each_store_is_shown_only_within_its_limits(shop, fake, merchant):
+    for amount, stores in {
+        1: ["alfamart"],
+        2_500_000: ["indomaret", "alfamart"],
+        2_500_001: ["indomaret"],
+    }.items():
+        attempt = shop.start(("retail", ""), shop.invoice(amount))
+        assert fake.orders[attempt.id]["enabled_payments"] == stores
+    assert payment_options(merchant.tenant, 5_000_001, "IDR", ["retail"])[0].adapter == "sandbox"
+
+
+def test_a_refunds_reason_is_written_for_the_customer(shop, fake, merchant):
+    merchant.patch(f"/customers/{shop.customer_id}", {"locale": "id"})
+    attempt = shop.paid(("ewallet", ""))
+
+    shop.refund(attempt, reason="fraudulent")
+
+    name, number = merchant.tenant.workspace.name, attempt.session.invoice.number
+    assert fake.shown_reasons == [f"Pengembalian dana dari {name} ({number})"]

@@ -6,6 +6,7 @@ from django.apps import apps
 from payments.models import Attempt, Callback, Refund
 from payments.offers import payment_options
 from payments.services.flags import dismiss_flag
+from plugipay.mail.models import Message
 from plugipay.workspaces.tenancy import SYSTEM
 from tests.payments.adapters.shop import Shop
 from tests.support.paying import sweep_later
@@ -185,6 +186,25 @@ class TestSavedCards:
 
         assert (shop.charge(invoice).ok["status"], shop.held()) == ("paid", 2 * fake.amount)
 
+    def test_one_that_needs_3d_secure_fails_at_once_and_the_customer_can_pay(self, shop, fake, invoice):
+        fake.asks_for_3ds = True
+
+        refused = shop.charge(invoice)
+        run_due_jobs("payments")
+
+        assert (refused.status, refused.error["details"]) == (422, {"failureCode": "authentication_required"})
+        assert not fake.is_payable(fake.references()[-1])
+        shop.paid(invoice=invoice)
+        sweep_later(minutes=5)
+        assert shop.held() == 2 * fake.amount
+
+    def test_a_dead_one_is_the_cards_fault_and_no_outage(self, shop, fake, invoice):
+        fake.forget_cards()
+
+        refused = shop.charge(invoice)
+
+        assert (refused.status, refused.error["details"]) == (422, {"failureCode": "invalid_token"})
+
     def test_a_timeout_after_the_charge_went_through_charges_once(self, shop, fake, invoice, impatient):
         fake.break_next("charge", "timeout")
         assert [shop.charge(invoice).ok["status"] for _ in range(2)] == ["open", "open"]
@@ -233,6 +253,24 @@ class TestRefunds:
 
         assert (fake.refunds_made(attempt.id), shop.held()) == ([part] * 3, fake.amount - 3 * part)
         assert list(Refund.unscoped.values_list("status", "route")) == [("succeeded", "provider")] * 3
+
+    @providers()
+    def test_one_that_is_sent_again_and_finally_refused_fails(self, shop, fake):
+        attempt = shop.paid()
+        for code in fake.final_refund_refusals:
+            fake.break_next("refund", "lost")
+            refund = Refund.unscoped.get(pk=shop.refund(attempt).ok["id"])
+            for minutes, refusal, expected in [
+                (2, fake.passing_refund_refusal, ("pending", None)),
+                (10, code, ("failed", code)),
+            ]:
+                fake.refund_refusal = refusal
+                sweep_later(minutes=minutes)
+                refund.refresh_from_db()
+                assert (refund.status, refund.failure_code) == expected
+
+        told = Message.unscoped.filter(source_type="failed_refund")
+        assert (shop.held(), told.count()) == (fake.amount, len(fake.final_refund_refusals))
 
     @providers("unrefundable_way")
     def test_a_method_that_cannot_be_refunded_is_refunded_by_hand(self, shop, fake):

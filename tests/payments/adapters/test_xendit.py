@@ -4,7 +4,7 @@ import pytest
 
 from payments.adapters.protocol import RefundReport, State
 from payments.adapters.xendit.adapter import Xendit
-from payments.models import Callback, Refund, SavedMethod
+from payments.models import Attempt, Callback, Refund, SavedMethod
 from payments.offers import payment_options
 from plugipay.mail.models import Message
 from tests.payments.adapters.shop import Shop
@@ -128,6 +128,41 @@ class TestSavedCards:
 
         assert (shop.status(invoice), len(fake.sent("charge"))) == ("paid", 1)
 
+    @pytest.mark.parametrize(
+        ("refusal", "status", "code"),
+        [
+            (("CHANNEL_UNAVAILABLE", 503), 502, "provider_error"),
+            (("ISSUER_UNAVAILABLE", 503), 502, "provider_error"),
+            (("CARD_EXPIRED", 400), 422, "card_expired"),
+        ],
+    )
+    def test_a_named_refusal_ends_the_charge(self, shop, fake, invoice, refusal, status, code):
+        fake.charge_refusal = refusal
+
+        assert shop.charge(invoice).status == status
+
+        assert Attempt.unscoped.get(token_id__isnull=False).failure_code == code
+        shop.paid(invoice=invoice)
+
+    def test_a_503_that_names_no_outage_may_have_charged(self, shop, fake, invoice):
+        fake.charge_refusal = ("SERVER_ERROR", 503)
+        assert [shop.charge(invoice).ok["status"] for _ in range(2)] == ["open", "open"]
+        assert len(fake.sent("charge")) == 1
+
+    def test_a_charge_that_fails_in_an_outage_is_not_the_cards_fault(self, shop, fake, invoice):
+        fake.declines, fake.failure_code = True, "ISSUER_UNAVAILABLE"
+        assert shop.charge(invoice).refusal == (502, "provider_error")
+
+    def test_3d_secure_is_skipped_only_if_asked_and_allowed(self, shop, fake, invoice, merchant):
+        fake.connect(merchant, {**fake.settings, "skipThreeDs": True})
+        assert shop.charge(invoice).ok["status"] == "paid"
+
+        fake.asks_for_3ds = fake.has_optional_3ds = True
+        assert shop.charge(shop.invoice()).ok["status"] == "paid"
+
+        fake.connect(merchant, {**fake.settings, "skipThreeDs": False})
+        assert (shop.charge(shop.invoice()).status, shop.held()) == (422, 3 * fake.amount)
+
     def test_another_currency_is_refused_before_it_is_sent(self, shop, fake, invoice):
         assert (shop.charge(shop.invoice(1050, "USD")).status, fake.sent("charge")) == (502, [])
 
@@ -137,14 +172,16 @@ class TestUnfinishedRefunds:
     def attempt(self, shop):
         return shop.paid()
 
-    def test_one_refused_on_its_second_try_frees_its_amount(self, shop, fake, attempt):
-        fake.break_next("refund", "lost")
+    def test_one_refused_because_its_first_try_went_through_succeeds(self, shop, fake, attempt, monkeypatch):
+        fake.break_next("refund", "500")
         shop.refund(attempt)
-        fake.refund_refusal = "INSUFFICIENT_BALANCE"
+        fake.refund_keys.clear()
+        look_up, late = Xendit.look_up_refund, [RefundReport(state=State.NOT_FOUND)]
+        monkeypatch.setattr(Xendit, "look_up_refund", lambda *args: late.pop() if late else look_up(*args))
 
         sweep_later(minutes=2)
 
-        assert Refund.unscoped.values_list("status", "failure_code").get() == ("failed", fake.refund_refusal)
+        assert (Refund.unscoped.get().status, len(fake.sent("refund")), shop.held()) == ("succeeded", 2, 0)
 
     def test_the_merchant_is_emailed_only_when_one_fails_later(self, shop, fake, attempt):
         fake.refund_status = "FAILED"

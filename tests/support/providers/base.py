@@ -61,6 +61,9 @@ class FakeProvider:
     reverses = True
     reports_outside_refunds = True
     has_errors_inside_200 = False
+    # Its codes for a refund that it will never make, and one for a refund that it may make later.
+    final_refund_refusals: tuple
+    passing_refund_refusal: str
 
     # The provider's API.
 
@@ -92,6 +95,10 @@ class FakeProvider:
         """The provider takes the whole payment back."""
         raise NotImplementedError
 
+    def reinstate(self, reference):
+        """What `reverse` took comes back, under the same id."""
+        raise NotImplementedError
+
     def refund_in_dashboard(self, reference, amount):
         raise NotImplementedError
 
@@ -111,6 +118,10 @@ class FakeProvider:
     def is_payable(self, reference):
         raise NotImplementedError
 
+    def forget_cards(self):
+        """Every saved card's token stops working."""
+        raise NotImplementedError
+
     def refunds_made(self, reference):
         """The amount of each refund."""
         raise NotImplementedError
@@ -121,6 +132,12 @@ class FakeProvider:
         self.requests, self.crashes, self.callback_path = [], [], None
         # While True, a saved card is declined.
         self.declines = False
+        # While True, a saved card's bank asks for 3-D Secure.
+        self.asks_for_3ds = False
+        # The codes of channels that the merchant has not activated.
+        self.inactive = set()
+        # The code with which refunds are refused.
+        self.refund_refusal = None
         self._faults, self._lock, self._closing = {}, threading.Lock(), threading.Event()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.fake = self

@@ -14,7 +14,13 @@ from tests.support.providers.base import FakeProvider
 
 SERVER_KEY = "SB-Mid-server-loopback-0001"
 SNAP = "/snap/v1/transactions"
-LIMITS = {"qris": (1, 10_000_000), "bca": (10_000, 20 * 10**9), "credit_card": (10_000, 999_999_999)}
+LIMITS = {
+    "qris": (1, 10_000_000),
+    "bca": (10_000, 20 * 10**9),
+    "credit_card": (10_000, 999_999_999),
+    "alfamart": (1, 2_500_000),
+    "indomaret": (10_000, 5_000_000),
+}
 SNAP_TYPES = {"credit_card", "gopay", "shopeepay", "other_qris", "indomaret", "alfamart"}
 CODES = {"pending": "201", "deny": "202", "expire": "407"}
 
@@ -36,6 +42,8 @@ class FakeMidtrans(FakeProvider):
     unrefundable_way = ("va", "bca")
     saves_cards = True
     has_errors_inside_200 = True
+    final_refund_refusals = ("412", "414")
+    passing_refund_refusal = "429"
 
     def __init__(self):
         super().__init__()
@@ -43,6 +51,10 @@ class FakeMidtrans(FakeProvider):
         self.closed_pages = set()
         # While False, refunds wait for `confirm_refunds`.
         self.bank_is_prompt = True
+        # From its dashboard: the fee that Snap adds unless told not to, and what a promotion takes off.
+        self.fee = self.promotion = 0
+        # The reason of each refund, which GoPay shows to the customer.
+        self.shown_reasons = []
 
     def operation(self, request):
         if request.path == "/v2/charge":
@@ -55,6 +67,8 @@ class FakeMidtrans(FakeProvider):
 
     def handle(self, request):
         on_snap = request.path.startswith(SNAP)
+        if on_snap and request.path != SNAP:
+            return self._close_page(request)
         if request.basic_auth != f"{SERVER_KEY}:":
             return (
                 (401, {"error_messages": ["Access denied"]}) if on_snap else (200, error(401, "Unknown key"))
@@ -62,7 +76,7 @@ class FakeMidtrans(FakeProvider):
         if urlsplit(request.headers.get("x-override-notification", "")).port not in (None, 80, 443):
             return 400, {**error(400, "Bad notification URL"), "error_messages": ["Bad notification URL"]}
         if on_snap:
-            return self._open_page(request.json) if request.path == SNAP else self._close_page(request.path)
+            return self._open_page(request.json)
         if request.path == "/v2/charge":
             return 200, self._charge(request.json)
         _, _, key, action = request.path.split("/")
@@ -96,7 +110,8 @@ class FakeMidtrans(FakeProvider):
         return reference
 
     def _open_page(self, body):
-        problem, expiry = self._problem(body, body["enabled_payments"][0]), body["expiry"]
+        problems = (self._problem(body, channel) for channel in body["enabled_payments"])
+        problem, expiry = next(filter(None, problems), None), body["expiry"]
         dated = re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d \+0700", expiry["start_time"])
         if not (dated and expiry["unit"] == "minute" and 5 <= expiry["duration"] <= 7 * 24 * 60):
             problem = 400, "expiry is invalid"
@@ -107,8 +122,12 @@ class FakeMidtrans(FakeProvider):
         token = self._record(body).replace("att_", "snap-")
         return 201, {"token": token, "redirect_url": f"{self.url}/snap/v4/redirection/{token}"}
 
-    def _close_page(self, path):
-        reference = path.split("/")[-2].replace("snap-", "att_")
+    def _close_page(self, request):
+        if request.headers.get("authorization") != SERVER_KEY:
+            return 401, {"error_messages": ["Access denied"]}
+        if request.headers.get("content-type") != "application/json":
+            return 415, {"error_messages": ["Unsupported media type"]}
+        reference = request.path.split("/")[-2].replace("snap-", "att_")
         if reference not in self.orders or self.latest(reference):
             return 400, {"error_messages": ["Transaction is in progress"]}
         self.closed_pages.add(reference)
@@ -118,12 +137,16 @@ class FakeMidtrans(FakeProvider):
         kind, bank = body["payment_type"], body.get("bank_transfer", {}).get("bank")
         if problem := self._problem(body, bank or kind):
             return error(*problem)
+        if (bank or kind) in self.inactive:
+            return self.error_inside_200()
         if kind == "credit_card":
             if body["credit_card"]["token_id"] not in [
                 card["saved_token_id"] for card in self.cards.values()
             ]:
                 return error(411, "Token id is missing, invalid, or timed out")
             transaction = self.choose(self._record(body), kind)
+            if self.asks_for_3ds:
+                return self._shown(transaction) | {"redirect_url": f"{self.url}/v2/3ds/redirect"}
             transaction["transaction_status"] = "deny" if self.declines else "capture"
             return self._shown(transaction)
         bill = body.get("echannel", {})
@@ -143,6 +166,8 @@ class FakeMidtrans(FakeProvider):
         refunds = transaction.get("refunds", [])
         if any(each["refund_key"] == body["refund_key"] for each in refunds):
             return error(406, "Duplicate refund ID")
+        if self.refund_refusal:
+            return error(self.refund_refusal, "Refund request is rejected")
         settled = transaction["transaction_status"] in ("settlement", "partial_refund")
         if not settled or transaction["payment_type"] not in ("qris", "credit_card", "gopay", "shopeepay"):
             return error(412, "The status cannot be changed.")
@@ -151,6 +176,7 @@ class FakeMidtrans(FakeProvider):
         if type(body["amount"]) is not int or not least <= body["amount"] <= _rupiah(gross) - total:
             return error(414, "Refund request is rejected due to invalid amount")
         total += body["amount"]
+        self.shown_reasons.append(body.get("reason"))
         refund = {
             "refund_chargeback_id": uuid4().int % 10**9,
             "refund_key": body["refund_key"],
@@ -185,8 +211,20 @@ class FakeMidtrans(FakeProvider):
             "gross_amount": f"{order['transaction_details']['gross_amount']}.00",
             "currency": "IDR",
         }
+        if "enabled_payments" in order:
+            transaction.update(self._snap_price(order))
         self.tries.append(transaction)
         return transaction
+
+    def _snap_price(self, order):
+        price = order["transaction_details"]["gross_amount"] - self.promotion
+        if not (self.fee and order.get("customer_imposed_payment_fee", {}).get("enable", True)):
+            return {"gross_amount": f"{price}.00"}
+        parts = {"original_amount": str(price), "customer_imposed_payment_fee": str(self.fee)}
+        return {
+            "gross_amount": f"{price + self.fee}.00",
+            "metadata": {"extra_info": {"gross_amount_info": parts}},
+        }
 
     def _current(self, reference):
         transaction, on_snap = self.latest(reference), "enabled_payments" in self.orders[reference]
@@ -218,6 +256,19 @@ class FakeMidtrans(FakeProvider):
 
     def reverse(self, reference):
         self.latest(reference)["transaction_status"] = "deny"
+
+    def reinstate(self, reference):
+        transaction = self.latest(reference)
+        transaction["transaction_status"] = "partial_refund" if transaction.get("refunds") else "settlement"
+
+    def charge_back(self, reference):
+        """The card's bank takes the whole amount, whatever was refunded before."""
+        transaction = self.latest(reference)
+        total = _rupiah(transaction["gross_amount"]) + _rupiah(transaction.get("refund_amount", "0"))
+        transaction.update(transaction_status="chargeback", refund_amount=f"{total}.00")
+
+    def forget_cards(self):
+        self.cards.clear()
 
     def refund_in_dashboard(self, reference, amount):
         answer = self._refund(self.latest(reference), {"refund_key": uuid4().hex, "amount": amount})

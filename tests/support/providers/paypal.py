@@ -46,6 +46,8 @@ class FakePayPal(FakeProvider):
     currency, amount, way = "USD", 150_000, ("paypal", "")
     wire_amounts = {"USD": "10.50", "JPY": "1500"}
     cancels = False
+    final_refund_refusals = ("REFUND_TIME_LIMIT_EXCEEDED", "REFUND_NOT_ALLOWED")
+    passing_refund_refusal = "RATE_LIMIT_REACHED"
 
     def __init__(self):
         super().__init__()
@@ -161,6 +163,8 @@ class FakePayPal(FakeProvider):
         capture, refunds = self.capture(reference), self.payments(reference)["refunds"]
         if problem := amount_problem(body["amount"]):
             return problem
+        if self.refund_refusal:
+            return error(429 if self.refund_refusal == "RATE_LIMIT_REACHED" else 422, self.refund_refusal)
         if capture["status"] not in ("COMPLETED", "PARTIALLY_REFUNDED"):
             return error(422, "REFUND_NOT_ALLOWED")
         left = Decimal(capture["amount"]["value"]) - sum(
@@ -197,8 +201,16 @@ class FakePayPal(FakeProvider):
         self.orders[reference]["status"] = "VOIDED"
 
     def reverse(self, reference):
-        self._refund(reference, {"amount": self.capture(reference)["amount"]})
+        paid = self.capture(reference)["amount"]
+        refunded = sum(Decimal(each["amount"]["value"]) for each in self.payments(reference)["refunds"])
+        self._refund(reference, {"amount": {**paid, "value": str(Decimal(paid["value"]) - refunded)}})
         self.orders[reference]["reversed"] = True
+
+    def reinstate(self, reference):
+        refunds = self.payments(reference)["refunds"]
+        refunds.pop()
+        self.capture(reference)["status"] = "PARTIALLY_REFUNDED" if refunds else "COMPLETED"
+        self.orders[reference]["reversed"] = False
 
     def refund_in_dashboard(self, reference, amount):
         assert self._refund(reference, {"amount": self._stated(reference, amount)})[0] == 201

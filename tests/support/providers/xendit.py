@@ -58,12 +58,23 @@ class FakeXendit(FakeProvider):
     saves_cards = True
     failure_is_final = False
     resends_lost_charges = False
+    final_refund_refusals = (
+        "INELIGIBLE_TRANSACTION_STATUS",
+        "REFUND_AMOUNT_EXCEEDED",
+        "PARTIAL_REFUND_NOT_SUPPORTED",
+        "PARTIAL_REFUND_COUNTS_EXCEEDED",
+        "INSUFFICIENT_BALANCE",
+    )
+    passing_refund_refusal = "TEMPORARILY_UNAVAILABLE"
 
     def __init__(self):
         super().__init__()
         # By id, whose prefix tells the kind. `orders` holds each session and charge, `events` its last news.
         self.records, self.orders, self.events, self.refund_keys = {}, [], {}, set()
-        self.lists_charges, self.refund_status, self.refund_refusal = True, "SUCCEEDED", None
+        self.lists_charges, self.refund_status = True, "SUCCEEDED"
+        # The code and status with which a saved card's charge is refused, and the code of one that fails.
+        self.charge_refusal, self.failure_code = None, "INSUFFICIENT_BALANCE"
+        self.has_optional_3ds = False
 
     def operation(self, request):
         if request.method == "GET":
@@ -86,6 +97,7 @@ class FakeXendit(FakeProvider):
         body = request.json
         check((body["session_type"], body["mode"]) == ("PAY", "PAYMENT_LINK"))
         check_money(body, "amount", body["allowed_payment_channels"])
+        check(self.inactive.isdisjoint(body["allowed_payment_channels"]), "INVALID_PAYMENT_CHANNEL")
         check(all(url.startswith("https://") for name, url in body.items() if name.endswith("_return_url")))
         check(datetime.fromisoformat(body["expires_at"]) >= times.now() + timedelta(minutes=10))
         if "allow_save_payment_method" in body:
@@ -107,8 +119,15 @@ class FakeXendit(FakeProvider):
         check_money(body, "request_amount", ["CARDS"])
         check_card_on_file(body["channel_properties"])
         check(body["payment_token_id"] in self.records, "INVALID_TOKEN")
+        check(not self.charge_refusal, *self.charge_refusal or ())
+        skips_3ds = body["channel_properties"].get("skip_three_ds")
+        check(self.has_optional_3ds or not skips_3ds, "SKIP_3DS_FORBIDDEN", 403)
         charge = self._add("pr", "payment_request_id", **body, channel_code="CARDS")
         self.orders.append(charge)
+        if self.asks_for_3ds and not skips_3ds:
+            action = {"type": "REDIRECT_CUSTOMER", "descriptor": "WEB_URL", "value": f"{self.url}/3ds"}
+            charge.update(status="REQUIRES_ACTION", actions=[action])
+            return charge
         self._settle(body["reference_id"], charge, "FAILED" if self.declines else "SUCCEEDED")
         return charge
 
@@ -118,7 +137,10 @@ class FakeXendit(FakeProvider):
             return self._page(listed if self.lists_charges else [], request.query, "reference_id")
         if request.path == "/refunds":
             return self._page(self._all("rfd"), request.query, "payment_request_id")
-        collection, _, record_id = request.path.rpartition("/")
+        return self._read(request.path)
+
+    def _read(self, path):
+        collection, _, record_id = path.rpartition("/")
         paths = {"ps": "/sessions", "pr": "/v3/payment_requests", "py": "/v3/payments"}
         paths |= {"pt": "/v3/payment_tokens", "rfd": "/refunds"}
         found = record_id in self.records and paths[record_id.partition("-")[0]] == collection
@@ -126,11 +148,13 @@ class FakeXendit(FakeProvider):
         return self.records[record_id]
 
     def _cancel(self, request):
-        session = self.records.get(request.path.split("/")[2])
-        check(session, "DATA_NOT_FOUND", 404)
-        check(session["status"] == "ACTIVE", "INVALID_SESSION_STATUS", 422)
-        session["status"] = "CANCELED"
-        return session
+        order = self._read(request.path.removesuffix("/cancel"))
+        if "session_type" in order:
+            check(order["status"] == "ACTIVE", "INVALID_SESSION_STATUS", 422)
+        else:
+            check(order["status"] == "REQUIRES_ACTION", "INACTIVE_PAYMENT_REQUEST")
+        order["status"] = "CANCELED"
+        return order
 
     def _refund(self, request):
         body, key = request.json, request.headers.get("idempotency-key")
@@ -140,9 +164,10 @@ class FakeXendit(FakeProvider):
         payment = self.records[self.records[body["payment_request_id"]]["latest_payment_id"]]
         check(not self.refund_refusal, self.refund_refusal)
         check(payment["channel_code"] in ("QRIS", "CARDS", "DANA", "SHOPEEPAY"), "REFUND_NOT_SUPPORTED")
-        check(payment["status"] == "SUCCEEDED", "INELIGIBLE_TRANSACTION")
+        check(payment["status"] == "SUCCEEDED", "INELIGIBLE_TRANSACTION_STATUS")
         left = payment["captures"][0]["capture_amount"] - sum(self._refunded(body["payment_request_id"]))
-        check(0 < body["amount"] <= left and body["currency"] == payment["currency"], "INVALID_AMOUNT")
+        check(body["amount"] <= left, "REFUND_AMOUNT_EXCEEDED")
+        check(body["amount"] > 0 and body["currency"] == payment["currency"], "INVALID_AMOUNT")
         refund = self._add("rfd", "id", **body, status=self.refund_status)
         if key:
             self.refund_keys.add(key)
@@ -175,6 +200,14 @@ class FakeXendit(FakeProvider):
         self._payment(reference)["status"] = "CANCELED"
         self.events[reference] = ("payment.failure", self._payment(reference))
 
+    def reinstate(self, reference):
+        self._payment(reference)["status"] = "SUCCEEDED"
+        self.events[reference] = ("payment.capture", self._payment(reference))
+
+    def forget_cards(self):
+        for token in self._all("pt"):
+            del self.records[token["payment_token_id"]]
+
     def refund_in_dashboard(self, reference, amount):
         request_id = self._payment(reference)["payment_request_id"]
         refund = self._add("rfd", "id", payment_request_id=request_id, amount=amount, status="SUCCEEDED")
@@ -196,7 +229,7 @@ class FakeXendit(FakeProvider):
         return self._order(reference)["amount"]
 
     def is_payable(self, reference):
-        return self._order(reference)["status"] == "ACTIVE"
+        return self._order(reference)["status"] in ("ACTIVE", "REQUIRES_ACTION")
 
     def refunds_made(self, reference):
         return self._refunded(self._payment(reference)["payment_request_id"])
@@ -216,7 +249,7 @@ class FakeXendit(FakeProvider):
         request["status"] = status
         capture = {"capture_amount": request["request_amount"], "capture_timestamp": times.iso(times.now())}
         if status == "FAILED":
-            request["failure_code"] = "INSUFFICIENT_BALANCE"
+            request["failure_code"] = self.failure_code
         payment = self._add("py", "payment_id", **request, captures=[capture] * (status == "SUCCEEDED"))
         request["latest_payment_id"] = payment["payment_id"]
         self.events[reference] = ("payment.failure" if status == "FAILED" else "payment.capture", payment)
