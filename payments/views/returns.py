@@ -5,14 +5,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from payments.adapters.protocol import ProviderFailure
-from payments.bill import Bill
 from payments.models import Attempt
 from payments.models.checkout import AWAITED_ATTEMPT
 from payments.selectors import hosted_session_url
 from payments.services.provider_calls import refresh_attempt
 from plugipay.core.public_pages import secret_url
 from plugipay.core.visit_limit import limit_visits
-from plugipay.documents.rendering.language import reader_locale
 
 
 @require_safe
@@ -27,6 +25,5 @@ def from_provider(request: HttpRequest, attempt_id: str) -> HttpResponse:
     invoice = attempt.session.invoice
     # Whoever began this under an earlier link must not be handed the new one.
     if invoice and invoice.link_replaced_at and attempt.created_at <= invoice.link_replaced_at:
-        with reader_locale(Bill(invoice).letterhead):
-            return render(request, "payments/link_replaced.html")
+        return render(request, "payments/link_replaced.html")
     return redirect(hosted_session_url(attempt.session))

@@ -9,14 +9,13 @@ from typing import Any
 
 from django.conf import settings
 from django.core.cache.backends.locmem import LocMemCache
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils import translation
 
 from plugipay.core.client_address import client_address
 from plugipay.core.public_pages import keep_url_private
 
-View = Callable[..., HttpResponseBase]
+View = Callable[..., HttpResponse]
 
 WINDOW_SECONDS = 60
 # One visitor cannot use up a link, and many addresses together cannot go far beyond one.
@@ -53,7 +52,7 @@ def limit_visits(view: View) -> View:
     """The first value in the path is the link, so a page shares its allowance with its PDF and its forms."""
 
     @wraps(view)
-    def limited(request: HttpRequest, **path_values: Any) -> HttpResponseBase:
+    def limited(request: HttpRequest, **path_values: Any) -> HttpResponse:
         wait = seconds_to_wait(request, next(iter(path_values.values())))
         return too_many_visits(request, wait) if wait else view(request, **path_values)
 
@@ -61,7 +60,6 @@ def limit_visits(view: View) -> View:
 
 
 def too_many_visits(request: HttpRequest, wait: int) -> HttpResponse:
-    with translation.override(translation.get_language_from_request(request)):
-        response = render(request, "too_many_visits.html", status=429)
+    response = render(request, "too_many_visits.html", status=429)
     response["Retry-After"] = str(wait)
     return keep_url_private(response)
