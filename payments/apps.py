@@ -7,8 +7,8 @@ class PaymentsConfig(AppConfig):
     def ready(self) -> None:
         from invoices.hooks import invoice_changed, payment_panels, transfer_details
         from payments import verification
+        from payments.services import recheck_mail
         from payments.services.end_session import cancel_outdated_session
-        from payments.services.recheck_mail import recheck_failed_refund_mail, recheck_transfer_mail
         from payments.transfers import invoice_transfer_details
         from payments.views.panel import invoice_panel
         from plugipay.ledger.verification import book_checks, ledger_sources
@@ -17,8 +17,10 @@ class PaymentsConfig(AppConfig):
         invoice_changed.connect(cancel_outdated_session)
         payment_panels.connect(invoice_panel)
         transfer_details.connect(invoice_transfer_details)
-        before_delivery.connect(recheck_transfer_mail)
-        before_delivery.connect(recheck_failed_refund_mail)
+        before_delivery.connect(recheck_mail.recheck_transfer_mail)
+        before_delivery.connect(recheck_mail.recheck_failed_refund_mail)
+        before_delivery.connect(recheck_mail.recheck_refund_mail)
+        before_delivery.connect(recheck_mail.recheck_refused_channel_mail)
         book_checks.connect(verification.session_breaks)
         book_checks.connect(verification.invoice_session_breaks)
         book_checks.connect(verification.refund_breaks)

@@ -239,6 +239,7 @@ if MAIL_IS_DELIVERED:
     _backend = "plugipay.mail.backend.EmailBackend" if EMAIL_SCHEME.startswith("smtp") else None
     vars().update(env.email_url_config(_email_url, _backend))
 EMAIL_TIMEOUT = 20
+TEST_MAIL_LIMIT = env.int("PLUGIPAY_TEST_MAIL_LIMIT", default=50)
 DEFAULT_FROM_EMAIL = env.str("PLUGIPAY_FROM_EMAIL", default=f"billing@{_public.hostname}")
 # For verifying merchants' own sender domains.
 DNS_SERVER = env.str("PLUGIPAY_DNS_SERVER", default="") or "system"

@@ -11,9 +11,9 @@ from tests.support.installation import Installation
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 BUSINESS = {
-    "brandName": "Studio Senja",
-    "businessAddress": "Jl. Senopati No. 12\nJakarta Selatan 12190",
-    "businessEmail": "halo@studiosenja.example",
+    "name": "Studio Senja",
+    "address": "Jl. Senopati No. 12\nJakarta Selatan 12190",
+    "email": "halo@studiosenja.example",
 }
 BANK = {"bankName": "BCA", "accountNumber": "1234567890", "accountHolder": "Studio Senja"}
 LINES = [
@@ -40,7 +40,10 @@ def main() -> None:
         )
         with server.http() as api, launch_chromium(playwright) as browser:
             api.headers["Authorization"] = f"Bearer {secret}"
-            api.patch("/v1/checkout/settings", json=BUSINESS).raise_for_status()
+            # A test key would change test mode alone, and the sidebar shows the shared name.
+            server.python(
+                f"from plugipay.workspaces.models import Workspace as W; W.objects.update(**{BUSINESS})"
+            )
             api.put("/v1/adapters/manual", json={"bankAccounts": [BANK]}).raise_for_status()
             [customer] = api.get("/v1/customers?email=accounts@villatirta.example").json()["data"]
             content = {"customerId": customer["id"], "currency": "IDR", "lines": LINES, "tax": 550_000}

@@ -13,6 +13,7 @@ from payments.adapters.registry import MANUAL
 from payments.failures import payment_failure
 from plugipay.core.display import long_date, money
 from plugipay.documents.methods import method_label
+from plugipay.mail.kept import explain_kept
 from plugipay.mail.models import Message
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.tenancy import Tenant
@@ -46,14 +47,16 @@ WORDING = {
     "invoice.sent": _("Invoice emailed to %(to)s"),
     "invoice.kept": _("The invoice for %(to)s was kept, not delivered"),
     "invoice.send_failed": _("The invoice could not be emailed to %(to)s"),
+    "invoice.withdrawn": _("The email of the invoice to %(to)s was withdrawn before it went"),
     "credit_note.queued": _("The credit note is waiting to be emailed to %(to)s"),
     "credit_note.sent": _("Credit note %(document)s emailed to %(to)s"),
     "credit_note.kept": _("The credit note for %(to)s was kept, not delivered"),
     "credit_note.send_failed": _("The credit note could not be emailed to %(to)s"),
+    "credit_note.withdrawn": _("The email of the credit note to %(to)s was withdrawn before it went"),
     "failed_payment.queued": _("A notice of the failed payment is waiting to be emailed to %(to)s"),
     "failed_payment.sent": _("A notice of the failed payment was emailed to %(to)s"),
     "failed_payment.kept": _("A notice of the failed payment for %(to)s was kept, not delivered"),
-    "failed_payment.withdrawn": _("A notice of the failed payment was not sent, as the invoice was paid"),
+    "failed_payment.withdrawn": _("A notice of the failed payment was withdrawn before it went"),
     "failed_payment.send_failed": _("A notice of the failed payment could not be emailed to %(to)s"),
     "reminder.queued": _("A reminder is waiting to be emailed to %(to)s"),
     "reminder.sent": _("Reminder emailed to %(to)s"),
@@ -68,6 +71,7 @@ WORDING = {
     "receipt.sent": _("Receipt emailed to %(to)s"),
     "receipt.kept": _("The receipt for %(to)s was kept, not delivered"),
     "receipt.send_failed": _("The receipt could not be emailed to %(to)s"),
+    "receipt.withdrawn": _("The email of the receipt to %(to)s was withdrawn before it went"),
 }
 NO_MAIL_SERVER = _("No mail server is set up. Share the link instead.")
 
@@ -103,7 +107,8 @@ def _recorded(
     action, details = entry.action, {**entry.details, "document": document.number}
     note = details.get("error") or details.get("note") or ""
     if details.get("delivered") is False:
-        action, note = action.replace(".sent", ".kept"), NO_MAIL_SERVER
+        action, reason = action.replace(".sent", ".kept"), details.get("keptReason")
+        note = NO_MAIL_SERVER if reason in (None, Message.KeptReason.NO_MAIL_SERVER) else explain_kept(reason)
     if "amount" in details:
         details["amount"] = money(details["amount"], details.get("currency", document.currency))
     payment = payments.get(details.get("paymentId", ""))

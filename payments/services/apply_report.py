@@ -77,7 +77,7 @@ def _advance(attempt: Attempt, report: Report) -> None:
 def _note_failed_charge(attempt: Attempt) -> None:
     if attempt.failure_code == AUTHENTICATION_REQUIRED:
         # Nobody was given the bank's page, but the provider would go on waiting for it.
-        cancel_at_provider.enqueue(attempt.id)
+        cancel_at_provider.enqueue(attempt.id, is_test=attempt.is_test)
     invoice = attempt.session.invoice
     if invoice and invoice.status in PAYABLE:
         code = attempt.failure_code or State.FAILED

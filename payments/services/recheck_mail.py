@@ -1,8 +1,8 @@
-"""Withdrawing mail about a transfer or a refund that has stopped being true while it waited."""
+"""Withdrawing mail about a transfer, a refund or a channel that has stopped being true while it waited."""
 
 from invoices.models import Status
 from payments.bill import bill_of
-from payments.models import Attempt, Refund
+from payments.models import AdapterAccount, Attempt, Refund
 from payments.models.checkout import AttemptStatus, SessionStatus
 from payments.services.review_mail import REVIEW_PATH
 from plugipay.mail.hooks import Hold
@@ -31,3 +31,16 @@ def recheck_failed_refund_mail(message: Message) -> Hold | None:
     )
     is_made_good = sum(since.values_list("amount", flat=True)) >= refund.amount
     return Hold() if refund.status != Refund.Status.FAILED or is_made_good else None
+
+
+def recheck_refund_mail(message: Message) -> Hold | None:
+    if message.source_type != "refund":
+        return None
+    return Hold() if Refund.find(message.tenant, message.source_id).status == Refund.Status.FAILED else None
+
+
+def recheck_refused_channel_mail(message: Message) -> Hold | None:
+    if message.source_type != "refused_channel":
+        return None
+    account = AdapterAccount.find(message.tenant, message.source_id)
+    return None if account.enabled and account.refused_channels else Hold()

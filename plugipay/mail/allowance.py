@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.conf import settings
 from django.db.models import QuerySet
 from django.db.models.functions import Lower
 
@@ -10,15 +11,13 @@ from plugipay.mail.models import Message
 from plugipay.workspaces.services.lock import lock_workspace
 from plugipay.workspaces.tenancy import Tenant
 
-DAILY_LIMIT = 50
-
 
 def take_allowance(message: Message) -> bool:
     """Whether a locked message may be tried now. However often that is, it counts once a day."""
     if not _is_limited(message):
         return True
     lock_workspace(message.workspace)
-    if _counted_today(message.tenant).count() >= DAILY_LIMIT:
+    if _counted_today(message.tenant).count() >= settings.TEST_MAIL_LIMIT:
         return False
     message.counted_on = _today(message.tenant)
     message.save(update_fields=["counted_on"])
@@ -32,7 +31,7 @@ def is_beyond_allowance(message: Message) -> bool:
     tenant = message.tenant
     waiting = Message.within(tenant).filter(status=Message.Status.QUEUED, counted_on=None, kept_reason="")
     ahead = waiting.filter(id__lt=message.id).alias(address=Lower("to")).exclude(address__in=_members(tenant))
-    return _counted_today(tenant).count() + ahead.count() >= DAILY_LIMIT
+    return _counted_today(tenant).count() + ahead.count() >= settings.TEST_MAIL_LIMIT
 
 
 def _is_limited(message: Message) -> bool:

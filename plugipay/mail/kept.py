@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from plugipay.mail.allowance import DAILY_LIMIT, is_beyond_allowance
+from plugipay.mail.allowance import is_beyond_allowance
 from plugipay.mail.models import Message
 
 Reason = Message.KeptReason
@@ -29,5 +29,5 @@ def explain_kept(reason: str) -> str:
         return _(
             "Test mode delivers %(limit)s emails a day to people outside your team. "
             "The rest are kept in the mail log, not delivered."
-        ) % {"limit": DAILY_LIMIT}
+        ) % {"limit": settings.TEST_MAIL_LIMIT}
     return _("No mail server is set up, so email is kept in the mail log, not delivered.")

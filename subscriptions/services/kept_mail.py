@@ -29,7 +29,7 @@ ABOUT_AN_INVOICE = (Invoice, "id", "customer")
 def reason_to_keep(message: Message) -> str | None:
     tenant = message.tenant
     model, *paths = SOURCES.get(message.source_type, ABOUT_AN_INVOICE)
-    found = model.within(tenant).filter(id=message.source_id).values_list(*paths).first()
+    found = model.within(tenant).filter(pk=message.source_id).values_list(*paths).first()
     if found is None:
         return None
     invoice_id, customer_id = found

@@ -32,7 +32,7 @@ def the_provider_agrees_with_the_books(found):
 
 
 def every_email_was_delivered(found):
-    sent = [(each, to, status) for each, _, to, status in found.messages]
+    sent = [(each, to, outcome) for each, _, to, outcome in found.messages if outcome != "test_clock"]
     yield from _differences(sent, {(each.id, each.content[0], "sent") for each in found.mail_arrivals})
     about = Counter(name for _, source, to, _ in found.messages for name in (source, to))
     for owed in (*found.promises.recipients, *(receipt[0] for receipt in found.receipts)):

@@ -60,7 +60,8 @@ def gather(faults, promises):
         booked_refunds=rows(f"SELECT attempt_id, r.amount {refunded} WHERE status = 'succeeded'"),
         # One that failed while its caller waited was not acknowledged, and that caller sent another.
         messages=rows(
-            "SELECT id, source_id, \"to\", status FROM mail_message WHERE retries OR status <> 'failed'"
+            "SELECT id, source_id, \"to\", COALESCE(NULLIF(kept_reason, ''), status) FROM mail_message"
+            " WHERE retries OR status <> 'failed'"
         ),
         events=rows("SELECT id, type, object_id FROM webhooks_event"),
         failed_jobs=column("SELECT task FROM core_job WHERE status = 'failed'"),

@@ -1,6 +1,7 @@
 """The mail server, the payment provider and the webhook receiver, each able to misbehave on request."""
 
 import asyncio
+import re
 import threading
 import time
 from collections import Counter
@@ -90,7 +91,9 @@ class MailServer(SmtpServer):
                 await asyncio.to_thread(self.mischief.hang)
             return "451 4.3.0 Try again later"
         [recipient], subject = envelope.rcpt_tos, _headers(envelope)["Subject"]
-        self.arrivals.append(Arrival(message_id(envelope), (recipient, subject)))
+        # The number alone, since an invoice that was paid before a repeat goes as paid.
+        number = re.search(r"\d{4}-\d\d-\d+", subject)
+        self.arrivals.append(Arrival(message_id(envelope), (recipient, number[0] if number else subject)))
         if hold:
             await asyncio.to_thread(hold)
         return "250 OK"

@@ -59,6 +59,7 @@ def stage(request, tmp_path):
             DATABASE_URL=own["postgresql"].url if own else "",
             REDIS_URL=own["redis"].url if own else "",
             EMAIL_URL=mail.url,
+            PLUGIPAY_TEST_MAIL_LIMIT="1000000",
             PLUGIPAY_SWEEP_SECONDS=str(FORM.sweep_seconds),
             **dict.fromkeys(PROVIDER_SETTINGS, provider.url),
         )

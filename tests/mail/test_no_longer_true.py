@@ -3,16 +3,20 @@ from datetime import timedelta
 import pytest
 import time_machine
 
+from dashboard.developers.mail import mail_owners
 from payments.models import Refund
 from payments.services.refund_mail import mail_failed_refund
+from payments.services.refused_channels import note_channels
 from payments.services.review import confirm_transfer, reject_transfer
 from plugipay.core import times
 from plugipay.mail.models import Message
+from plugipay.webhooks.models import Endpoint
 from plugipay.workspaces.tenancy import SYSTEM
 from receivables.services.send_statement import send_statement
 from tests.dashboard.payments.scenes import claimed, paid_online, send
 from tests.support.dashboard import signed_in
 from tests.support.files import pdf_text
+from tests.support.samples import WEBHOOK
 from tests.support.smtp import attachments
 from tests.support.subscribing import Subscribed, billing_run_later
 from tests.support.worker import run_due_jobs
@@ -55,6 +59,7 @@ def test_an_invoice_voided_during_an_outage_is_not_sent(merchant, invoice, mail_
     deliver()
 
     assert (statuses("invoice"), mail_server.messages_to(ALICE)) == (["withdrawn"], [])
+    assert "was withdrawn" in signed_in(merchant).get(f"/dashboard{invoice['path']}").text
 
 
 def test_a_caller_who_waits_is_told_that_it_was_withdrawn(merchant, invoice, mail_server, monkeypatch):
@@ -161,7 +166,32 @@ def test_nobody_is_told_to_refund_what_was_refunded_again(merchant, again, statu
 
     deliver()
 
-    assert statuses("failed_refund") == [status]
+    assert (statuses("failed_refund"), statuses("refund")[0]) == ([status], "withdrawn")
+
+
+@pytest.mark.parametrize(("works_since", "status"), [(True, "withdrawn"), (False, "kept")])
+def test_a_channel_that_works_again_is_not_reported(merchant, works_since, status):
+    body = {"secretKey": "xnd_development_1", "callbackToken": "token"}
+    assert merchant.request("PUT", "/adapters/xendit", body).ok
+    note_channels(merchant.tenant, "xendit", {"DANA": False})
+    note_channels(merchant.tenant, "xendit", {"DANA": works_since})
+
+    deliver()
+
+    assert statuses("refused_channel") == [status]
+
+
+@pytest.mark.parametrize(("resumed", "status"), [(True, "withdrawn"), (False, "kept")])
+def test_an_endpoint_that_was_resumed_is_not_reported(merchant, settings, resumed, status):
+    settings.ALLOW_PRIVATE_URLS = True
+    path = f"/webhooks/{merchant.post('/webhooks', WEBHOOK).ok['id']}"
+    merchant.patch(path, {"active": False})
+    mail_owners(Endpoint.unscoped.get())
+    merchant.patch(path, {"active": resumed})
+
+    deliver()
+
+    assert statuses("webhook") == [status]
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import ast
 import json
 
 import pytest
@@ -15,6 +16,7 @@ from tests.support.receiver import Receiver
 from tests.support.waiting import eventually
 
 FINISHED = """
+import ast
 import json
 from plugipay.core.models import Job
 jobs = Job.objects.filter(task="receipts.render_pdf").order_by("finished_at")
@@ -34,6 +36,23 @@ def test_live_jobs_run_before_the_test_jobs_that_rang_first(db, monkeypatch, que
         runner.answer_doorbell(broker.pop(0))
 
     assert (ran[:2], sorted(ran[2:])) == (names[3:], names[:3])
+
+
+def test_every_job_on_a_tenants_row_is_told_its_mode(settings):
+    root = settings.PACKAGE_DIR.parent
+    packages = [init.parent for init in root.glob("*/__init__.py") if init.parent.name != "tests"]
+    sources = {path: path.read_text() for package in packages for path in package.rglob("*.py")}
+    untold = {
+        str(path.relative_to(root))
+        for path, source in sources.items()
+        if ".enqueue(" in source or ".unsaved(" in source
+        for call in ast.walk(ast.parse(source))
+        if isinstance(call, ast.Call)
+        and getattr(call.func, "attr", None) in ("enqueue", "unsaved")
+        and "is_test" not in [keyword.arg for keyword in call.keywords]
+    }
+    # Invitations and password resets belong to no mode.
+    assert untold == {"dashboard/accounts/mail.py"}
 
 
 def test_the_sweep_rings_for_live_jobs_first(db, monkeypatch):

@@ -6,7 +6,6 @@ import time_machine
 from invoices.demo import seed_invoices
 from invoices.models import Invoice
 from plugipay.core import times
-from plugipay.mail import allowance
 from plugipay.mail.models import Message
 from tests.dashboard.payments.scenes import send
 from tests.support.books import at
@@ -23,9 +22,9 @@ def outcomes():
 
 
 @pytest.fixture
-def email(merchant, mail_server, monkeypatch):
+def email(merchant, mail_server, settings):
     """Sends one invoice to an address, with room for two a day."""
-    monkeypatch.setattr(allowance, "DAILY_LIMIT", 2)
+    settings.TEST_MAIL_LIMIT = 2
     with time_machine.travel(times.now().replace(hour=3)):
         path = f"/invoices/{merchant.invoice()['id']}/send-email"
         yield lambda to=ALICE: merchant.post(path, {"to": to})
@@ -120,7 +119,8 @@ def test_the_dashboard_says_when_the_limit_keeps_a_message(merchant, email, mail
         run_due_jobs("mail")
     retry = f"/dashboard/mail/{Message.unscoped.get(status='kept').id}/retry"
     assert "daily limit" in owner.get("/dashboard/mail").text
-    assert "emails a day" in send(owner, retry).text
+    assert "2 emails a day" in owner.get(url).text
+    assert "2 emails a day" in send(owner, retry).text
     with time_machine.travel(times.now() + timedelta(days=1)):
         send(owner, retry)
         run_due_jobs("mail")

@@ -79,7 +79,7 @@ class BusinessForm(DashboardForm):
     def __init__(self, data: Any, files: Any, *, workspace: Workspace, upload_stopped: bool) -> None:
         super().__init__(data, files, initial={name: getattr(workspace, name) for name in WORKSPACE_FIELDS})
         self.fields["accent_color"].widget.attrs["placeholder"] = DEFAULT_ACCENT
-        self.upload_stopped, self.logo = upload_stopped, workspace.logo
+        self.upload_stopped, self.saved_logo = upload_stopped, workspace.logo
 
     def clean_tax_id(self) -> str | None:
         typed = self.cleaned_data["tax_id"]
@@ -102,4 +102,8 @@ class BusinessForm(DashboardForm):
     def changes(self) -> dict[str, object]:
         """Also what was left as it is, so that saving replaces whatever a test key set."""
         changed = {name: self.cleaned_data[name] for name in WORKSPACE_FIELDS if name in self.changed_data}
-        return {**self.initial, **changed, "logo": None if self.cleaned_data["remove_logo"] else self.logo}
+        return {
+            **self.initial,
+            **changed,
+            "logo": None if self.cleaned_data["remove_logo"] else self.saved_logo,
+        }

@@ -59,7 +59,7 @@ class Workspace(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if self._original:
             # Test mode's values must not become live mode's.
             overridden = {name for name, value in self.test_overrides.items() if getattr(self, name) == value}
