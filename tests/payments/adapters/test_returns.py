@@ -5,6 +5,7 @@ import pytest
 from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Refund
 from payments.services.provider_calls import refresh_attempt
+from plugipay.ledger.verification import find_breaks
 from tests.payments.adapters.shop import Shop
 from tests.payments.adapters.test_suite import providers
 from tests.support.paying import start_paying, sweep_later
@@ -177,3 +178,14 @@ class TestBeyondWhatWasPaid:
             flip(shop, attempt, fake.charge_back, [])
 
         assert (shop.status(attempt), shop.held()) == ("open", -fake.amount)
+
+    def test_the_books_notice_an_extra_while_something_is_left(self, shop):
+        shop.refund(attempt := shop.paid(), amount=50_000)
+        shop.fake.notify(attempt.id)
+
+        Refund.unscoped.update(beyond_payment=1)
+        breaks = "\n".join(find_breaks())
+        Refund.unscoped.update(beyond_payment=0)
+
+        assert "goes beyond a payment of which something is left" in breaks
+        assert "in the ledger's over_refunds, not 1" in breaks
