@@ -1,14 +1,14 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import QuerySet
 
 from invoices.models import Invoice
-from invoices.services.lifecycle import lock_invoice
 from plugipay.core import times
+from plugipay.core.notes import note
 from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models import AuditEntry
-from plugipay.workspaces.services.audit import audit
+from plugipay.workspaces.services.audit import audit_entry
 from plugipay.workspaces.tenancy import Actor
 
 VIEWED = "invoice.viewed"
@@ -17,18 +17,24 @@ SAME_VISIT = timedelta(hours=6)
 
 def note_view(invoice: Invoice) -> None:
     """Record that the customer opened the hosted page. A reload costs one read, and takes no lock."""
-    if _is_noted(invoice):
-        return
-    with transaction.atomic():
-        lock_invoice(invoice.tenant, invoice.id)
-        if not _is_noted(invoice):
-            audit(invoice.tenant, Actor("customer"), VIEWED, invoice.id)
+    if not _is_noted(invoice.id, times.now()):
+        invoice_view.take(invoice.id)
 
 
-def _is_noted(invoice: Invoice) -> bool:
+@note("invoices.view")
+@transaction.atomic
+def invoice_view(invoice_id: str, moment: datetime) -> None:
+    invoice = Invoice.unscoped.select_for_update(no_key=True).filter(pk=invoice_id).first()
+    if invoice and not _is_noted(invoice_id, moment):
+        entry = audit_entry(invoice.tenant, Actor("customer"), VIEWED, invoice_id)
+        entry.created_at = moment
+        entry.save()
+
+
+def _is_noted(invoice_id: str, moment: datetime) -> bool:
     """A send starts a new visit, since the merchant will want to know whether that one was opened."""
-    since = times.now() - SAME_VISIT
-    return any(last.action == VIEWED and last.created_at > since for last in _last_view_or_send(invoice.id))
+    since = moment - SAME_VISIT
+    return any(last.action == VIEWED and last.created_at > since for last in _last_view_or_send(invoice_id))
 
 
 @precompiled

@@ -9,6 +9,7 @@ from payments.models import Attempt
 from payments.models.checkout import AWAITED_ATTEMPT
 from payments.selectors import hosted_session_url
 from payments.services.provider_calls import refresh_attempt
+from plugipay.core.contention import unless_locked
 from plugipay.core.public_pages import secret_url
 from plugipay.core.visit_limit import limit_visits
 
@@ -20,7 +21,8 @@ def from_provider(request: HttpRequest, attempt_id: str) -> HttpResponse:
     """Coming back proves nothing, so the provider is asked."""
     attempt = get_object_or_404(Attempt.unscoped, pk=attempt_id)
     if attempt.status in AWAITED_ATTEMPT:
-        with suppress(ProviderFailure):
+        # Behind a long write, it is left to the provider's callback or to polling.
+        with suppress(ProviderFailure), unless_locked(patience=1):
             refresh_attempt(attempt)
     invoice = attempt.session.invoice
     # Whoever began this under an earlier link must not be handed the new one.

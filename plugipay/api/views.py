@@ -17,6 +17,7 @@ from plugipay.api.endpoints import Call, Endpoint
 from plugipay.api.envelope import Error, Reply
 from plugipay.api.payload import is_multipart, read_body
 from plugipay.api.rate_limit import count_request
+from plugipay.core.contention import RETRY_AFTER_SECONDS, is_database_busy
 from plugipay.core.errors import Forbidden, InvalidInput, NotFound, RateLimited, Refusal
 from plugipay.core.visit_limit import seconds_to_wait
 from plugipay.workspaces.models import ApiKey
@@ -79,6 +80,10 @@ class RouteView(APIView):
             if exc.status == 401:
                 self.headers["WWW-Authenticate"] = "Bearer"
             return Reply.refused(exc).response()
+        if is_database_busy(exc):
+            self.headers["Retry-After"] = str(RETRY_AFTER_SECONDS)
+            message = "The database is busy or unreachable. Try again, with the same Idempotency-Key."
+            return Reply(503, error=Error(code="unavailable", message=message)).response()
         logger.error("An API request crashed", exc_info=exc)
         error = Error(code="internal_error", message="Something went wrong on the server. Try again.")
         return Reply(500, error=error).response()

@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils.deprecation import MiddlewareMixin
 
+from plugipay.core.contention import RETRY_AFTER_SECONDS, is_database_busy
+from plugipay.core.error_pages import server_error
 from plugipay.core.ids import new_id
 from plugipay.core.logs import activity, current_request_id, route_of
 
@@ -67,3 +70,15 @@ def content_security_policy(get_response: Handler) -> Handler:
         return response
 
     return middleware
+
+
+class BusyDatabase(MiddlewareMixin):
+    """A page that could not get at the database in time is no crash, and is worth trying again."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if not is_database_busy(exception):
+            return None
+        response = server_error(request)
+        response.status_code = 503
+        response["Retry-After"] = str(RETRY_AFTER_SECONDS)
+        return response

@@ -18,7 +18,7 @@ class Abandoned(Exception):
 
 
 class Crash(NamedTuple):
-    """A request that was answered 500."""
+    """A request that was answered 500, or 503 for want of the database."""
 
     request: str
     began: float
@@ -74,7 +74,7 @@ class Client:
                     assert not response.is_client_error, f"{method} {path}: {response.text}"
                     return response
                 setback = response.status_code
-                if setback == 500:
+                if setback in (500, 503):
                     self.crashes.append(Crash(f"{method} {path}", began, time.monotonic()))
             self._count(self.setbacks, setback)
             assert time.monotonic() < deadline, f"{method} {path} still ends in: {setback}"

@@ -120,9 +120,9 @@ class Faults:
     def crash_postgresql(self):
         """One email is answered only once the database is back, so that one has no excuse for a repeat."""
         with self.mail.mischief.holding() as envelope:
-            began, before = time.monotonic(), self.client.setbacks[500]
+            began, before = time.monotonic(), len(self.client.crashes)
             self.postgresql.crash()
-            eventually(lambda: self.client.setbacks[500] > before, "a request to miss the database")
+            eventually(lambda: len(self.client.crashes) > before, "a request to miss the database")
             self.postgresql.start()
             self.outages.append((began, time.monotonic()))
             sender_still_waits = time.monotonic() - began < settings.EMAIL_TIMEOUT / 2

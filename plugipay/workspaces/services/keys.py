@@ -1,7 +1,7 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -10,6 +10,7 @@ from plugipay.core import times
 from plugipay.core.encryption import encrypt
 from plugipay.core.errors import InvalidInput
 from plugipay.core.ids import new_id
+from plugipay.core.notes import note
 from plugipay.workspaces.models import ApiKey
 from plugipay.workspaces.scopes import ALL, SCOPES
 from plugipay.workspaces.services.audit import audit
@@ -54,6 +55,10 @@ def revoke_key(tenant: Tenant, key_id: str, *, actor: Actor) -> ApiKey:
 
 
 def note_key_use(key: ApiKey) -> None:
-    now = times.now()
-    if key.last_used_at is None or now - key.last_used_at > LAST_USE_PRECISION:
-        ApiKey.unscoped.filter(pk=key.pk).update(last_used_at=now)
+    if key.last_used_at is None or times.now() - key.last_used_at > LAST_USE_PRECISION:
+        key_use.take(key.pk)
+
+
+@note("keys.use")
+def key_use(key_id: str, moment: datetime) -> None:
+    ApiKey.unscoped.filter(pk=key_id).exclude(last_used_at__gte=moment).update(last_used_at=moment)
