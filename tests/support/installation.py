@@ -59,7 +59,7 @@ class Process:
         self._log = installation.folder / f"{arguments[0]}-{uuid.uuid4().hex[:8]}.log"
         with self._log.open("w") as log:
             self.popen = subprocess.Popen(
-                [sys.executable, MANAGE, *arguments],
+                [*installation.program, *arguments],
                 cwd=installation.folder,
                 env=installation.env,
                 stdin=subprocess.DEVNULL,
@@ -85,6 +85,8 @@ class Process:
 
 class Installation:
     """Use it in a `with`. Keyword arguments are environment variables."""
+
+    program = (sys.executable, MANAGE)
 
     def __init__(self, folder, **env):
         self.folder = Path(folder)
@@ -142,7 +144,7 @@ class Installation:
         return self.server.stop()
 
     def run(self, *arguments, check=True):
-        command = [sys.executable, MANAGE, *arguments]
+        command = [*self.program, *arguments]
         done = subprocess.run(
             command, cwd=self.folder, env=self.env, capture_output=True, text=True, timeout=120
         )
