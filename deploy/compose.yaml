@@ -41,10 +41,11 @@ services:
     # For a proxy on this machine that ends TLS.
     ports:
       - 127.0.0.1:8000:8000
+    # It passes while work is overdue: watch `status` in the body too, as docs/monitoring.md says.
     healthcheck:
       test: [CMD, python, -c, "from urllib.request import urlopen; urlopen('http://127.0.0.1:8000/healthz')"]
       interval: 15s
-      timeout: 10s
+      timeout: 15s
       start_period: 30s
 
   worker:
@@ -57,7 +58,6 @@ services:
 
   postgres:
     image: postgres:17
-    command: [postgres, -c, max_connections=200]
     environment:
       POSTGRES_USER: plugipay
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in deploy/.env}

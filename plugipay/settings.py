@@ -34,6 +34,7 @@ SWEEP_SECONDS = env.number("PLUGIPAY_SWEEP_SECONDS", default=30)
 ALLOW_PRIVATE_URLS = env.bool("PLUGIPAY_ALLOW_PRIVATE_URLS", default=False)
 WEB_PROCESSES = env.int("PLUGIPAY_WEB_PROCESSES", default=2)
 WEB_THREADS = env.int("PLUGIPAY_WEB_THREADS", default=32)
+WEB_CONNECTIONS = env.int("PLUGIPAY_WEB_CONNECTIONS", default=10)
 
 SECRET_KEY_FILE = DATA_DIR / "secret_key"
 SECRET_KEY_IS_SET = bool(env.str("SECRET_KEY", default=""))
@@ -134,6 +135,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+# On PostgreSQL, web servers and workers replace these with a pool: see `core.pool`.
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -176,13 +178,19 @@ ACCOUNT_RATE_LIMITS = {
     "reset_password": "20/5m/ip,3/5m/key",
 }
 # Attempts are counted in the database, so that every process sees them and a restart forgets none.
-CACHES = {
+CACHES: dict[str, dict[str, object]] = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "plugipay_cache",
         "OPTIONS": {"MAX_ENTRIES": 50_000},
     }
 }
+# When workers were last seen at work. SQLite means one machine, and a lock that a pulse must not wait for.
+CACHES["pulses"] = {**CACHES["default"], "KEY_PREFIX": "pulse", "TIMEOUT": None}
+if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
+    CACHES["pulses"].update(
+        BACKEND="django.core.cache.backends.filebased.FileBasedCache", LOCATION=DATA_DIR / "pulses"
+    )
 TRUSTED_PROXIES = env.list(
     "PLUGIPAY_TRUSTED_PROXIES", cast=lambda proxy: ip_network(proxy.strip(), strict=False), default=[]
 )

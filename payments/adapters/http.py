@@ -11,6 +11,7 @@ from django.conf import settings
 
 from payments.adapters.protocol import OutcomeUnknown, ProviderUnreachable
 from plugipay.core.currencies import EXPONENTS
+from plugipay.core.pool import release_connection
 
 TIMEOUT = httpx.Timeout(15, connect=5)
 
@@ -36,6 +37,7 @@ def base_url(kind: str, real: str) -> str:
 
 def call(method: str, url: str, **options: Any) -> Answer:
     """Takes httpx's options. Returns any answer below 500."""
+    release_connection()
     try:
         response = _client().request(method, url, timeout=TIMEOUT, **options)
     except (httpx.ConnectError, httpx.ConnectTimeout, httpx.PoolTimeout) as error:

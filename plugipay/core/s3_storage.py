@@ -13,11 +13,15 @@ from botocore.exceptions import BotoCoreError, ClientError
 from django.core.files import File
 from storages.backends.s3 import S3Storage
 
+from plugipay.core.pool import release_connection
+
 IN_MEMORY_BYTES = 8 * 2**20
 
 
 @contextmanager
 def _failing_as_a_disk() -> Iterator[None]:
+    # The bucket may hang.
+    release_connection()
     try:
         yield
     except (Boto3Error, BotoCoreError, ClientError) as error:

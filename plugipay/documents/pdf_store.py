@@ -6,6 +6,7 @@ from contextlib import suppress
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
+from plugipay.core.pool import release_connection
 from plugipay.documents.data import Document, StatementDocument
 from plugipay.documents.rendering.pdf import render_pdf
 from plugipay.documents.rendering.version import layout_version
@@ -13,6 +14,8 @@ from plugipay.documents.rendering.version import layout_version
 
 def pdf_for(document: Document) -> bytes:
     """The stored PDF, rendered now if the worker has not got to it yet."""
+    # Renderings wait for each other.
+    release_connection()
     if isinstance(document, StatementDocument):
         # There is one for every period that anyone asks for, so storing them would fill the disk.
         return render_pdf(document)

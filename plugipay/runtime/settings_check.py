@@ -9,7 +9,14 @@ from django.core.files.storage import storages
 from django.core.files.storage.handler import InvalidStorageError
 from django.core.management import CommandError
 
-ABOVE_ZERO = ("RATE_LIMIT", "PAGE_RATE_LIMIT", "SWEEP_SECONDS", "WEB_PROCESSES", "WEB_THREADS")
+ABOVE_ZERO = (
+    "RATE_LIMIT",
+    "PAGE_RATE_LIMIT",
+    "SWEEP_SECONDS",
+    "WEB_PROCESSES",
+    "WEB_THREADS",
+    "WEB_CONNECTIONS",
+)
 
 
 def require_usable_settings() -> None:

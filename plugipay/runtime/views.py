@@ -8,6 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from plugipay.runtime.outbox_gauges import outbox_gauges
+from plugipay.runtime.overdue import overdue_work
 
 METRICS = {
     "backlog": "Jobs that are due and that no worker has taken.",
@@ -23,9 +24,10 @@ def health(request: HttpRequest) -> JsonResponse:
     """Ready means that the database answers. Writes succeed without the broker or any worker."""
     try:
         outbox = {queue: asdict(gauges) for queue, gauges in outbox_gauges().items()}
+        overdue = overdue_work()
     except Error:
         return JsonResponse({"status": "database_unreachable"}, status=503)
-    return JsonResponse({"status": "ok", "outbox": outbox})
+    return JsonResponse({"status": "work_overdue" if overdue else "ok", "overdue": overdue, "outbox": outbox})
 
 
 @require_safe
@@ -42,4 +44,9 @@ def metrics(request: HttpRequest) -> HttpResponse:
         name = f"plugipay_outbox_{gauge}"
         lines += [f"# HELP {name} {meaning}", f"# TYPE {name} gauge"]
         lines += [f'{name}{{queue="{queue}"}} {getattr(gauges, gauge)}' for queue, gauges in outbox.items()]
+    lines += [
+        "# HELP plugipay_work_overdue How many kinds of work are overdue because no worker takes them.",
+        "# TYPE plugipay_work_overdue gauge",
+        f"plugipay_work_overdue {len(overdue_work())}",
+    ]
     return HttpResponse("\n".join(lines) + "\n", content_type="text/plain; version=0.0.4; charset=utf-8")

@@ -13,6 +13,8 @@ from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
 from plugipay.core.content_type import with_safe_content_type
+from plugipay.core.pool import use_pool
+from plugipay.core.pulse import expect_sweeps
 from plugipay.runtime.listener import BACKLOG
 from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import GRACE_SECONDS, Program
@@ -60,8 +62,10 @@ class WebServer(BaseApplication):
 
 
 def web_programs(listener: socket.socket) -> dict[str, Program]:
+    expect_sweeps()
     return {"web server": partial(_serve, listener, WSGIHandler())}
 
 
 def _serve(listener: socket.socket, handler: WSGIHandler) -> None:
+    use_pool(settings.WEB_CONNECTIONS)
     WebServer(listener, handler, processes=settings.WEB_PROCESSES, threads=settings.WEB_THREADS).run()

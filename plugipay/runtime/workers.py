@@ -14,7 +14,10 @@ from celery.worker import WorkController, state
 from django.db import close_old_connections
 
 from plugipay.core.celery import PERIODIC_QUEUE, app
+from plugipay.core.outbox.doorbell import RUN_JOB_TASK
 from plugipay.core.outbox.jobs import Queue
+from plugipay.core.pool import release_connection, use_pool
+from plugipay.core.pulse import SWEEPS, start_pulse, working_on
 from plugipay.runtime.broker_check import check_broker
 from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import Program
@@ -53,9 +56,18 @@ class OnDemandThreads(thread.TaskPool):
         self._free.acquire()
         if accept_callback:
             accept_callback(os.getpid(), time.monotonic())
-        result = super().on_apply(partial(_on_a_sound_connection, target), args, kwargs, callback)
+        result = super().on_apply(partial(self._run, target), args, kwargs, callback)
         result.f.add_done_callback(lambda future: self._free.release())
         return result
+
+    def _run(self, target: Callable[..., Any], task_name: str, *args: Any, **kwargs: Any) -> Any:
+        [queue] = set(app.amqp.queues.consume_from) - {PERIODIC_QUEUE}
+        close_old_connections()
+        try:
+            with working_on(queue if task_name == RUN_JOB_TASK else SWEEPS):
+                return target(task_name, *args, **kwargs)
+        finally:
+            release_connection()
 
 
 def worker_programs(queues: Iterable[Queue]) -> dict[str, Program]:
@@ -68,6 +80,9 @@ def worker_programs(queues: Iterable[Queue]) -> dict[str, Program]:
 def _work(queue: Queue, broker_answers: bool) -> None:
     if queue == Queue.PDF:
         os.nice(PDF_NICENESS)
+    # One more for the pulse. The webhooks' courier has no job beside it.
+    use_pool(THREADS[queue] + 1)
+    start_pulse()
     signal.signal(signal.SIGTERM, lambda number, frame: setattr(state, "should_stop", os.EX_OK))
     worker = WorkController(
         app=app,
@@ -85,8 +100,3 @@ def _work(queue: Queue, broker_answers: bool) -> None:
         # It is as ready as it can be, and the web server must not wait for Redis.
         report_ready()
     worker.start()
-
-
-def _on_a_sound_connection(target: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-    close_old_connections()
-    return target(*args, **kwargs)

@@ -8,6 +8,7 @@ from django.http import StreamingHttpResponse
 from django.utils import timezone, translation
 from django.utils.http import content_disposition_header
 
+from plugipay.core.pool import release_connection
 from plugipay.core.spreadsheets.columns import Column
 from plugipay.core.spreadsheets.csv_file import csv_for_people, csv_for_programs
 from plugipay.core.spreadsheets.xlsx_file import MEDIA_TYPE, workbook
@@ -52,4 +53,6 @@ def _made_in(language: str | None, zone: tzinfo, chunks: Iterator[bytes]) -> Ite
             chunk = next(chunks, None)
         if chunk is None:
             return
+        # The reader may be slow.
+        release_connection()
         yield chunk

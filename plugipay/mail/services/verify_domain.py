@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core.errors import Conflict
+from plugipay.core.pool import release_connection
 from plugipay.mail.dns_lookup import look_up, lookups_are_on
 from plugipay.mail.record_findings import Finding, judge
 from plugipay.mail.sender_domain import email_domain, is_free_mail, wanted_records
@@ -20,6 +21,7 @@ def verify_sender_domain(tenant: Tenant, *, actor: Actor) -> list[Finding]:
     if not domain or is_free_mail(domain):
         raise Conflict(_("First set a business email at a domain of your own."))
     records = wanted_records(tenant.workspace.shared)
+    release_connection()
     with ThreadPoolExecutor(len(records)) as pool:
         answers = list(pool.map(lambda record: look_up(record.name, record.type), records))
     findings = list(map(judge, records, answers))

@@ -1,5 +1,6 @@
 from time import monotonic, sleep
 
+from plugipay.core.pool import release_connection
 from plugipay.mail.models import Message
 from plugipay.workspaces.tenancy import Tenant
 
@@ -15,5 +16,6 @@ def wait_for_outcome(tenant: Tenant, message_id: str) -> Message:
         if monotonic() >= deadline:
             still_queued.update(retries=True)
             break
+        release_connection()
         sleep(POLL_SECONDS)
     return Message.find(tenant, message_id)

@@ -16,6 +16,8 @@ from queue import Empty, PriorityQueue
 
 from django.db import connection
 
+from plugipay.core.outbox.jobs import Queue
+from plugipay.core.pulse import working_on
 from plugipay.webhooks.models import Delivery
 from plugipay.webhooks.sending.exchange import Outcome, exchange
 from plugipay.webhooks.services.claim import claim_deliveries, endpoints_with_work
@@ -63,7 +65,8 @@ class Courier:
     def _work(self) -> None:
         while self._open or not self._stopping.is_set():
             try:
-                self._take_turn()
+                with working_on(Queue.WEBHOOKS):
+                    self._take_turn()
             except Exception as error:
                 # Whatever was claimed and not recorded falls due again when its lease ends.
                 logger.warning("Webhooks are held up: %r", error)
