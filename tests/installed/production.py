@@ -118,6 +118,7 @@ def test_the_owner_exports_a_workbook_and_turns_on_two_step_sign_in(shop):
         export = browser.get("/dashboard/exports/customers", params={"format": "xlsx"})
         assert openpyxl.load_workbook(io.BytesIO(export.content)).active.max_row == 1
 
+        submit("/accounts/reauthenticate/", password=printed(shop, "Password"))
         activate = "/accounts/2fa/totp/activate/"
         key = re.search(r"\b[A-Z2-7]{32}\b", browser.get(activate).text)[0]
         form = {"code": app_code(key), "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
