@@ -36,7 +36,7 @@ def before_commit(action: Callable[[list[Item]], None], item: Item) -> None:
 
 def _commit(connection: BaseDatabaseWrapper) -> None:
     items = defaultdict(list)
-    for _savepoints, callback, _robust in connection.run_on_commit:
+    for _savepoints, callback, *_ in connection.run_on_commit:
         if isinstance(callback, _Owed):
             items[callback.action].append(callback.item)
     try:

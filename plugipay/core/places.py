@@ -68,7 +68,7 @@ def _series(model: type[Model], workspace_id: str, mode: str) -> str:
 
 
 def _highest_other_id(model: type[Model], workspace_id: str, mode: str, ids: Sequence[str]) -> str:
-    newest = QuerySet(model).filter(workspace_id=workspace_id, mode=mode).order_by("-id")
+    newest = model._base_manager.filter(workspace_id=workspace_id, mode=mode).order_by("-id")
     return max(set(newest.values_list("id", flat=True)[: len(ids) + 1]) - set(ids), default="")
 
 
