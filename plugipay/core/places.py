@@ -7,8 +7,11 @@ millisecond, a commit can be slow, and a clock can go back. Such a row is given 
 from collections.abc import Sequence
 from typing import TypeVar
 
-from django.db.models import Exists, Model, OuterRef, QuerySet, Subquery
+from django.db import connection
+from django.db.models import BooleanField, Model, OuterRef, Q, QuerySet, Subquery
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
+from django.db.models.lookups import IsNull
 
 from plugipay.core.bulk import insert_all
 from plugipay.core.first_rows import union_of
@@ -43,11 +46,11 @@ def first_by_place(
     rows: QuerySet[Row], workspace_id: str, mode: str, *, beyond: str | None, descending: bool, limit: int
 ) -> list[Row]:
     """`beyond` is the id of a row, which may since have been deleted."""
-    its_place = LateRow.objects.filter(id=OuterRef("id")).values("place")
-    on_time = rows.filter(~Exists(its_place))
-    late = LateRow.objects.filter(
-        Exists(rows.filter(id=OuterRef("id"))), series=_series(rows.model, workspace_id, mode)
-    )
+    # Not EXISTS, which PostgreSQL makes a join: until it has analyzed an import, that pairs every two rows.
+    its_place = Subquery(LateRow.objects.filter(id=OuterRef("id")).values("place"))
+    its_row = Subquery(rows.filter(id=OuterRef("id")).values("id"))
+    on_time = rows.filter(IsNull(its_place, True))
+    late = LateRow.objects.filter(IsNull(its_row, False), series=_series(rows.model, workspace_id, mode))
     sign, past = ("-", "lt") if descending else ("", "gt")
     if beyond:
         place = LateRow.objects.filter(id=beyond).values_list("place", flat=True).first() or beyond
@@ -59,8 +62,16 @@ def first_by_place(
             late.order_by(f"{sign}place").values("id")[:limit],
         ]
     )
-    found = rows.filter(id__in=candidates).alias(place=Coalesce(Subquery(its_place), "id"))
+    found = rows.filter(_id_among(rows.model, candidates)).alias(place=Coalesce(its_place, "id"))
     return list(found.order_by(f"{sign}place")[:limit])
+
+
+def _id_among(model: type[Model], candidates: RawSQL | tuple[()]) -> Q:
+    """An array is worked out once. PostgreSQL may run an IN's subquery again for each row."""
+    if candidates and connection.vendor == "postgresql":
+        sql = f'"{model._meta.db_table}"."id" = ANY(ARRAY({candidates.sql}))'
+        return Q(RawSQL(sql, candidates.params, BooleanField()))
+    return Q(id__in=candidates)
 
 
 def _series(model: type[Model], workspace_id: str, mode: str) -> str:
