@@ -5,7 +5,7 @@ from functools import cached_property
 
 from django.db.models import Q, QuerySet
 
-from invoices.models import Invoice
+from invoices.models import LINK_PREFIX, Invoice
 from invoices.selectors import invoice_at, is_payable
 from payments.adapters.protocol import Adapter
 from payments.adapters.registry import enabled_adapters
@@ -120,9 +120,14 @@ def public_invoice(page_id: str) -> Invoice:
 
 def public_session(page_id: str) -> CheckoutSession:
     """Knowing the link is the permission, so this lookup crosses workspaces."""
-    # The id of an invoice's session leads to the invoice, so it works only while the invoice's id does.
-    by_id = Q(pk=page_id, link_token=None, invoice__link_token=None)
-    named = Q(link_token=page_id) if page_id.startswith(SESSION_LINK_PREFIX) else by_id
-    if session := CheckoutSession.unscoped.select_related("workspace", "customer").filter(named).first():
+    if page_id.startswith(SESSION_LINK_PREFIX):
+        named = Q(link_token=page_id)
+    elif page_id.startswith(LINK_PREFIX):
+        named = Q(invoice__link_token=page_id)
+    else:
+        # The id of an invoice's session leads to the invoice, so it works only while the invoice's id does.
+        named = Q(pk=page_id, link_token=None, invoice__link_token=None)
+    sessions = CheckoutSession.unscoped.select_related("workspace", "customer").filter(named)
+    if session := sessions.order_by("created_at", "id").last():
         return session
     raise NotFound("There is no such checkout session.")

@@ -10,7 +10,7 @@ from payments.models import Refund
 from payments.selectors import refund_document
 from tests.support.files import pdf_text
 from tests.support.hosted import HostedPage
-from tests.support.paying import simulate, start_paying
+from tests.support.paying import simulate, start_paying, sweep_later
 
 PUBLIC = (
     "/c/{id}",
@@ -78,6 +78,31 @@ def test_what_the_old_link_led_to_does_not_reveal_the_new_one(merchant):
 
     later = start_paying(merchant, invoice, "card")
     assert Client().get(f"/pay/{later.id}/return").url == link
+
+
+def test_a_signed_pdf_link_ends_with_the_link_that_it_printed(merchant):
+    invoice = merchant.invoice()
+    path = f"/invoices/{invoice['id']}/pdf"
+    signed = [merchant.get(path).headers["Location"]]
+    for _ in range(2):
+        replace_link(merchant, invoice)
+        signed.append(merchant.get(path).headers["Location"])
+    assert [Client().get(link).status_code for link in signed] == [410, 410, 200]
+
+
+def test_an_invoices_private_link_opens_its_newest_session_in_the_public_api(merchant):
+    invoice = merchant.invoice()
+    earlier, link = replace_link(merchant, invoice), replace_link(merchant, invoice)
+    path = f"/v1/public/checkout/sessions/{page_id(link)}"
+    assert Client().get(path).status_code == 404
+
+    expired = start_paying(merchant, invoice).session_id
+    sweep_later(days=40)
+    session_id = start_paying(merchant, invoice).session_id
+    assert Client().get(path).json()["data"]["id"] == session_id != expired
+    simulate(merchant, session_id)
+    assert Client().get(f"{path}/receipt").json()["data"]["invoiceNumber"] == invoice["number"]
+    assert opened_by(page_id(earlier), session_id) == []
 
 
 def test_a_payment_under_way_still_counts(merchant):
