@@ -127,7 +127,7 @@ def receipt_table(receipts: QuerySet[Receipt]) -> Table:
         for name in ("invoice_number", "payment_reference", "paid_at")
     }
     refunded = {
-        "amount_refunded": _refunded(F("amount") - F("from_credit")),
+        "amount_refunded": _refunded(F("amount") - F("from_credit") - F("beyond_payment")),
         "tax_refunded": _refunded(F("contained_tax")),
     }
     rows = receipts.annotate(**printed, **refunded).values_list(

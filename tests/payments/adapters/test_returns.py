@@ -6,8 +6,10 @@ from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Refund
 from payments.services.provider_calls import refresh_attempt
 from plugipay.ledger.verification import find_breaks
+from tests.dashboard.exports.test_exports import records
 from tests.payments.adapters.shop import Shop
 from tests.payments.adapters.test_suite import providers
+from tests.support.dashboard import signed_in
 from tests.support.paying import start_paying, sweep_later
 from tests.support.providers.midtrans import FakeMidtrans
 from tests.support.providers.paypal import FakePayPal
@@ -136,6 +138,9 @@ class TestBeyondWhatWasPaid:
         pnl, cash, ppn = (ppn_merchant.get(f"/reports/{name}").ok for name in ("pnl", "cash-flow", "ppn"))
         assert (pnl["refunds"], pnl["net"], cash["net"]) == (185_135, -50_000, -50_000)
         assert (ppn["taxableBase"], ppn["tax"], ppn["untaxedSales"]) == (0, 0, 0)
+        for table in ("invoices", "receipts"):
+            (row,) = records(signed_in(ppn_merchant), table)
+            assert (row["Amount refunded"], row["Before tax"], row["Tax"]) == (150_000, 0, 0)
 
     @providers()
     def test_a_reversal_after_a_refund_by_hand(self, shop, fake):
