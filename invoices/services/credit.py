@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from invoices.models import CREDIT_NOTE_PREFIX, CREDIT_NOTE_SERIES, OUTSTANDING, CreditNote, Invoice, Status
 from invoices.selectors import credit_note_document, invoice_document
 from invoices.services.lifecycle import lock_invoice, require_within_due, save_change
-from invoices.services.postings import post_credit_note
+from invoices.services.postings import post_credit_note, post_recovery, post_write_off
 from invoices.services.receive import settle
 from invoices.shapes import credit_note_object
 from invoices.totals import tax_share
@@ -27,7 +27,15 @@ def issue_credit_note(
 ) -> CreditNote:
     """Take an amount off what is due. With nothing left, the invoice is paid if money came, else void."""
     invoice = lock_invoice(tenant, invoice_id, OUTSTANDING)
+    return credit_invoice(invoice, amount=amount, reason=reason, email=email, actor=actor)
+
+
+def credit_invoice(invoice: Invoice, *, amount: int, reason: str, email: bool, actor: Actor) -> CreditNote:
+    """For a payable invoice whose lock the caller holds. What is left of a write-off stays written off."""
     require_within_due(invoice, amount)
+    tenant, written_off = invoice.tenant, invoice.status == Status.UNCOLLECTIBLE
+    if written_off:
+        post_recovery(invoice)
     note = _write_note(invoice, amount, reason)
     invoice.amount_credited += amount
     invoice.tax_credited += note.contained_tax
@@ -39,6 +47,8 @@ def issue_credit_note(
 
     details = {"amount": amount, "number": note.number, "reason": reason, "creditNoteId": note.id}
     if invoice.amount_due:
+        if written_off:
+            post_write_off(invoice)
         save_change(invoice, "credited", EventType.INVOICE_UPDATED, actor, **details)
         return note
     audit(tenant, actor, "invoice.credited", invoice.id, **details)

@@ -3,9 +3,8 @@
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from invoices.models import OUTSTANDING
 from invoices.selectors import invoice_document
-from invoices.services.credit import issue_credit_note
+from invoices.services.credit import credit_invoice
 from payments.adapters.registry import KINDS
 from payments.models import Attempt
 from plugipay.workspaces.services.audit import audit
@@ -13,7 +12,7 @@ from plugipay.workspaces.tenancy import Actor
 
 
 def grant_promotion(attempt: Attempt, paid: int, *, actor: Actor) -> None:
-    """Lower a locked session to what was paid, and credit its invoice the difference."""
+    """Lower a locked session to what was paid, and credit its payable invoice the difference."""
     session, invoice = attempt.session, attempt.session.invoice
     discount = session.amount - paid
     if discount <= 0:
@@ -21,11 +20,9 @@ def grant_promotion(attempt: Attempt, paid: int, *, actor: Actor) -> None:
     audit(session.tenant, actor, "checkout_session.discounted", session.id, amount=discount)
     session.amount = paid
     session.save(update_fields=["amount"])
-    if invoice is None or invoice.status not in OUTSTANDING or invoice.amount_due <= paid:
+    if invoice is None or invoice.amount_due <= paid:
         return
     with translation.override(invoice_document(invoice, lines=[]).letterhead.locale):
         reason = _("Promotion at %(provider)s") % {"provider": KINDS[attempt.adapter].label}
     amount = min(discount, invoice.amount_due - paid)
-    session.invoice = issue_credit_note(
-        session.tenant, invoice.id, amount=amount, reason=reason, email=False, actor=actor
-    ).invoice
+    credit_invoice(invoice, amount=amount, reason=reason, email=False, actor=actor)

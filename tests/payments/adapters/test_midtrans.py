@@ -205,6 +205,16 @@ def test_a_promotion_settles_the_invoice_with_a_credit_note(shop, fake, merchant
     assert (shop.held(), shop.payments("flag")) == (135_000, [(None,)])
 
 
+def test_a_promotion_settles_an_invoice_that_was_written_off(shop, fake, merchant):
+    invoice, fake.promotion = shop.invoice(), 15_000
+    assert merchant.post(f"/invoices/{invoice['id']}/mark-uncollectible").ok
+
+    shop.paid(CARD, invoice=invoice)
+
+    assert merchant.balances() == {"gateway:midtrans": 135_000, "revenue": -135_000}
+    assert [receipt["amount"] for receipt in merchant.get("/receipts").ok] == [135_000]
+
+
 def test_a_promotion_credits_nothing_once_the_invoice_is_paid_another_way(shop, fake, merchant):
     attempt, fake.promotion = shop.start(CARD), 15_000
     assert merchant.post(f"/invoices/{attempt.session.invoice_id}/pay").ok
