@@ -4,9 +4,11 @@ from invoices.models import Status
 from payments.bill import bill_of
 from payments.models import AdapterAccount, Attempt, Refund
 from payments.models.checkout import AttemptStatus, SessionStatus
+from payments.selectors import refund_document
 from payments.services.review_mail import REVIEW_PATH
 from plugipay.mail.hooks import Hold
 from plugipay.mail.models import Message
+from plugipay.mail.services.revise import follow_document
 
 
 def recheck_transfer_mail(message: Message) -> Hold | None:
@@ -36,7 +38,11 @@ def recheck_failed_refund_mail(message: Message) -> Hold | None:
 def recheck_refund_mail(message: Message) -> Hold | None:
     if message.source_type != "refund":
         return None
-    return Hold() if Refund.find(message.tenant, message.source_id).status == Refund.Status.FAILED else None
+    refund = Refund.find(message.tenant, message.source_id)
+    if refund.status == Refund.Status.FAILED:
+        return Hold()
+    follow_document(message, refund_document(refund))
+    return None
 
 
 def recheck_refused_channel_mail(message: Message) -> Hold | None:

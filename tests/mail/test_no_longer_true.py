@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -167,6 +168,20 @@ def test_nobody_is_told_to_refund_what_was_refunded_again(merchant, again, statu
     deliver()
 
     assert (statuses("failed_refund"), statuses("refund")[0]) == ([status], "withdrawn")
+
+
+def test_a_refunds_receipt_goes_with_a_link_that_still_opens(merchant, invoice, mail_server, client):
+    merchant.post("/refunds", {"chargeId": paid_online(merchant, invoice).id, "amount": 1_000})
+    merchant.post(f"{invoice['path']}/replace-link")
+
+    deliver()
+
+    [link] = [
+        found
+        for email in mail_server.messages_to(ALICE)
+        for found in re.findall(r"http\S+/rf_\w+\.pdf", text_of(email))
+    ]
+    assert client.get(link).status_code == 200
 
 
 @pytest.mark.parametrize(("works_since", "status"), [(True, "withdrawn"), (False, "kept")])
