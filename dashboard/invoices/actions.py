@@ -11,7 +11,7 @@ from dashboard.invoices.views import invoice_page
 from dashboard.mail.notices import announce_mail
 from dashboard.once import once
 from dashboard.roles import Permission
-from invoices.models import Invoice
+from invoices.models import Invoice, Status
 from invoices.services.duplicate import duplicate_invoice
 from invoices.services.finalize import finalize_invoice
 from invoices.services.replace_link import replace_invoice_link
@@ -57,6 +57,8 @@ def write_off(request: DashboardRequest, invoice_id: str) -> HttpResponse:
 def replace_link(request: DashboardRequest, invoice_id: str) -> HttpResponse:
     invoice = Invoice.find(request.tenant, invoice_id)
     once(request, lambda: replace_invoice_link(request.tenant, invoice.id, actor=request.actor).id)
+    if invoice.status == Status.VOID:
+        return _done(request, invoice, _("Invoice %(number)s has a new link."))
     return _done(request, invoice, _("Invoice %(number)s has a new link. Send it, or share the link."))
 
 

@@ -14,6 +14,8 @@ def test_a_link_is_replaced_once_for_one_press(owner, merchant, status):
 
     link = merchant.get(f"/invoices/{invoice['id']}").ok["hostedInvoiceUrl"]
     assert (link in page, page.count("The link was replaced")) == (True, 1)
+    # A void invoice cannot be sent, so nothing may ask for that.
+    assert ("Send it, or share" in page, "send the invoice again" in page) == (status != "void",) * 2
     assert [Client().get(url).status_code for url in (invoice["hostedInvoiceUrl"], link)] == [404, 200]
 
 
