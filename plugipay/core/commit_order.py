@@ -4,9 +4,10 @@ Documents need none of this: their number's counter stays locked until they comm
 """
 
 import hashlib
+import weakref
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Model
@@ -31,29 +32,39 @@ RENUMBER = """
 """
 
 
+class _NewRow(NamedTuple):
+    """Not the row itself, or an import would keep every event and webhook body in memory until it commits."""
+
+    key: Any
+    instance: weakref.ref[Model]
+
+
+_List = tuple[type[Model], str, str]
+
+
 def list_in_commit_order(rows: Sequence[Any]) -> None:
     """Call it in the transaction that inserts these rows, which are of one model and one tenant."""
     if not rows:
         return
+    its_list = type(rows[0]), rows[0].workspace_id, rows[0].mode
+    in_order = sorted(rows, key=lambda row: row.pk)
     if connection.vendor == "postgresql":
-        before_commit(_put_last, rows)
+        before_commit(_put_last, (its_list, [_NewRow(row.pk, weakref.ref(row)) for row in in_order]))
     # SQLite's writers take turns, so a counted key is already in order.
     elif not rows[0]._meta.auto_field:
-        give_places(type(rows[0]), rows[0].workspace_id, rows[0].mode, sorted(row.pk for row in rows))
+        give_places(*its_list, [row.pk for row in in_order])
 
 
-def _put_last(batches: list[Sequence[Any]]) -> None:
-    lists: dict[tuple[type[Model], str, str], list[Model]] = defaultdict(list)
-    for rows in batches:
-        # One that was deleted again has lost its key.
-        for row in sorted((row for row in rows if row.pk), key=lambda row: row.pk):
-            lists[type(row), row.workspace_id, row.mode].append(row)
+def _put_last(batches: list[tuple[_List, list[_NewRow]]]) -> None:
+    lists: dict[_List, list[_NewRow]] = defaultdict(list)
+    for its_list, rows in batches:
+        lists[its_list] += rows
     _wait_for_turn({f"{workspace_id}:{mode}" for _model, workspace_id, mode in lists})
     for (model, workspace_id, mode), rows in lists.items():
         if model._meta.auto_field:
             _renumber(model, workspace_id, mode, rows)
         else:
-            give_places(model, workspace_id, mode, [row.pk for row in rows])
+            give_places(model, workspace_id, mode, [row.key for row in rows])
 
 
 def _wait_for_turn(tenants: set[str]) -> None:
@@ -67,11 +78,12 @@ def _wait_for_turn(tenants: set[str]) -> None:
         cursor.execute("; ".join(["SET CONSTRAINTS ALL IMMEDIATE", *locks]))
 
 
-def _renumber(model: type[Model], workspace_id: str, mode: str, rows: list[Model]) -> None:
-    own = sorted(row.pk for row in rows)
+def _renumber(model: type[Model], workspace_id: str, mode: str, rows: list[_NewRow]) -> None:
+    own = sorted(row.key for row in rows)
     values = {"own": own, "first": own[0], "workspace": workspace_id, "mode": mode}
     with connection.cursor() as cursor:
         cursor.execute(RENUMBER.format(table=model._meta.db_table), values)
         moved = dict(cursor.fetchall())
     for row in rows:
-        row.pk = moved.get(row.pk, row.pk)
+        if row.key in moved and (instance := row.instance()):
+            instance.pk = moved[row.key]

@@ -1,8 +1,10 @@
 """Someone who polls a list with the last id that they saw gets every row once."""
 
 import csv
+import gc
+import weakref
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import StringIO
 from itertools import count
 from threading import Event
@@ -14,6 +16,9 @@ from django.db import connection, transaction
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customers
+from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.models import Event as StoredEvent
+from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.tenancy import SYSTEM
 from tests.support.merchant import Merchant
 from tests.support.races import race
@@ -254,3 +259,33 @@ def test_transactions_that_span_workspaces_do_not_deadlock(merchant):
     write(merchant, other)
     race([lambda: write(merchant, other), lambda: write(other, merchant)] * 2)
     assert len(Follower(other, "/customers").poll()) == 25
+
+
+def announce(merchant, object_id):
+    return emit(merchant.tenant, EventType.INVOICE_PAID, {"id": object_id})
+
+
+def test_a_long_transaction_does_not_keep_its_rows_in_memory(merchant):
+    with transaction.atomic():
+        event = weakref.ref(announce(merchant, "imported"))
+        gc.collect()
+        assert event() is None
+
+
+@needs_overlapping_writes
+def test_an_overtaken_transaction_moves_what_it_kept_and_its_caller_can_still_save_it(merchant):
+    held = []
+
+    def write():
+        held.append(announce(merchant, "first"))
+        with suppress(ZeroDivisionError), transaction.atomic():
+            announce(merchant, "undone")
+            raise ZeroDivisionError
+        announce(merchant, "second")
+
+    with uncommitted(write):
+        announce(merchant, "quick")
+
+    stored = list(StoredEvent.within(merchant.tenant).order_by("sequence"))
+    assert [event.object_id for event in stored] == ["quick", "first", "second"]
+    assert held[0].pk == stored[1].pk
