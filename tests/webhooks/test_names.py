@@ -35,3 +35,12 @@ def test_each_email_of_an_invoice_is_an_event_and_its_receipts_is_not(merchant, 
     sent = [request.event["data"]["object"] for request in receiver.requests]
     assert [(one["id"], one["status"]) for one in sent] == [(invoice["id"], "open"), (invoice["id"], "paid")]
     assert "receipt.sent" in merchant.event_types()
+
+
+def test_a_short_name_can_be_triggered(merchant, receiver, subscribe):
+    subscribe("payment.succeeded")
+    made_up = merchant.post("/events/trigger", {"type": "payment.succeeded", "aggregateId": "pay_1"}).ok
+    send_due_webhooks()
+
+    assert made_up["type"] == "plugipay.payment.succeeded.v1"
+    assert [request.event["type"] for request in receiver.requests] == ["payment.succeeded"]

@@ -1,7 +1,7 @@
 import math
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import ObjectId, Text, TimeFilter
@@ -10,7 +10,7 @@ from plugipay.api.paging import Page, PageQuery, paginate
 from plugipay.core.filters import filter_given
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.core.shapes import Shape
-from plugipay.webhooks.event_types import EventType
+from plugipay.webhooks.event_types import SHORT_NAMES, EventType
 from plugipay.webhooks.models import Event
 from plugipay.webhooks.services.resend import replay_events
 from plugipay.webhooks.services.simulate import trigger_event
@@ -44,8 +44,12 @@ class Replay(Body):
     event_ids: Annotated[list[ObjectId], Field(min_length=1, max_length=100)]
 
 
+def _in_full(name: object) -> object:
+    return next((own for own, short in SHORT_NAMES.items() if short == name), name)
+
+
 class Trigger(Body):
-    type: EventType
+    type: Annotated[EventType, BeforeValidator(_in_full)]
     aggregate_id: Annotated[str, Text(MAX_ID_LENGTH, required=True)] = Field(description="The object's `id`.")
     data: Annotated[dict[str, Any], AfterValidator(_storable)] = Field({}, description="Its other fields.")
 
