@@ -8,9 +8,9 @@ from invoices.services.lifecycle import lock_invoice, require_within_due
 from invoices.services.receive import Money, receive_for_invoice, settle
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
+from plugipay.ledger.accounts import MANUAL
 from plugipay.workspaces.tenancy import Actor, Tenant
 
-MANUAL = "manual"
 # A caller's clock may run a little ahead of ours.
 CLOCK_TOLERANCE = timedelta(minutes=5)
 

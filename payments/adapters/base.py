@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from payments.adapters.protocol import Channel
+from payments.adapters.protocol import Channel, Offer
 from plugipay.api.inputs import Body
 
 
@@ -42,6 +42,10 @@ class ChannelSettings(AdapterSettings):
 
     def chosen_channels(self) -> list[Channel]:
         return [each for each in self.all_channels if self.channels is None or each.code in self.channels]
+
+    def offers(self, amount: int, currency: str) -> list[Offer]:
+        able = [each for each in self.chosen_channels() if each.takes(amount, currency)]
+        return list(dict.fromkeys(each.offer for each in able))
 
 
 def some_of(channels: Sequence[Channel]) -> Any:

@@ -16,9 +16,9 @@ from payments.adapters.xendit.adapter import Xendit
 from payments.adapters.xendit.settings import XenditSettings
 from payments.models import AdapterAccount
 from plugipay.core.encryption import decrypt
+from plugipay.ledger.accounts import MANUAL as MANUAL
 from plugipay.workspaces.tenancy import Tenant
 
-MANUAL = "manual"
 SANDBOX = "sandbox"
 
 

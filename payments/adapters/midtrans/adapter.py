@@ -46,8 +46,7 @@ class Midtrans:
         self.client = Client(settings)
 
     def offers(self, amount: int, currency: str) -> Sequence[Offer]:
-        able = [each for each in self.settings.chosen_channels() if each.takes(amount, currency)]
-        return list(dict.fromkeys(each.offer for each in able))
+        return self.settings.offers(amount, currency)
 
     def start(self, order: Order) -> Report:
         codes = [each.code for each in self.settings.chosen_channels() if each.serves(order)]

@@ -18,8 +18,7 @@ class Xendit:
         self.settings = settings
 
     def offers(self, amount: int, currency: str) -> Sequence[Offer]:
-        able = [each for each in self.settings.chosen_channels() if each.takes(amount, currency)]
-        return list(dict.fromkeys(each.offer for each in able))
+        return self.settings.offers(amount, currency)
 
     def start(self, order: Order) -> Report:
         return orders.open_session(self.client, order, self.settings.chosen_channels())
