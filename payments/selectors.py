@@ -103,6 +103,16 @@ def payments_named(tenant: Tenant, charge_id: str) -> QuerySet[Payment]:
     return Payment.within(tenant).filter(Q(id=charge_id) | Q(provider_id=charge_id) | Q(session_id=charge_id))
 
 
+def bookings_of(tenant: Tenant, adapter: str, provider_id: str | None) -> QuerySet[Payment]:
+    """A provider's payment is booked anew each time that it is reinstated."""
+    return Payment.within(tenant).filter(adapter=adapter, provider_id=provider_id)
+
+
+def was_reinstated(payment: Payment) -> bool:
+    bookings = bookings_of(payment.tenant, payment.adapter, payment.provider_id)
+    return bool(payment.reversed_at and payment.provider_id) and bookings.filter(reversed_at=None).exists()
+
+
 def claims_to_review(tenant: Tenant) -> QuerySet[Attempt]:
     return Attempt.within(tenant).filter(status=AttemptStatus.CLAIMED)
 

@@ -8,6 +8,7 @@ from payments.adapters.registry import KINDS, MANUAL, SANDBOX
 from payments.failures import payment_failure, refund_failure
 from payments.models import Attempt, CheckoutSession, Refund
 from payments.models.checkout import SessionStatus
+from payments.selectors import was_reinstated
 from payments.services.end_session import is_overdue
 from payments.services.late_refund import MADE_TWICE
 from plugipay.core.display import money
@@ -100,6 +101,8 @@ def flag_advice(payment: Payment) -> str:
         return advice % {"amount": money(payment.credit_left, payment.currency)}
     if payment.reversed_at and payment.adapter == MANUAL:
         return _("This payment was recorded by mistake, and no longer counts.")
+    if was_reinstated(payment):
+        return _("The provider took this money back, then returned it. It is booked again as a new payment.")
     if payment.reversed_at:
         return _("You no longer have this money. Anything that it paid for is unpaid again.")
     if any(refund.failure_code == MADE_TWICE for refund in payment.refunds.all()):

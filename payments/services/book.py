@@ -10,6 +10,7 @@ from payments.adapters.protocol import ProviderPayment
 from payments.models import Attempt, CheckoutSession
 from payments.models.checkout import AttemptStatus, SessionStatus
 from payments.sale import session_sale
+from payments.selectors import bookings_of
 from payments.services.promotion import grant_promotion
 from payments.services.provider_returns import book_returns, count_flip, stands_again
 from payments.services.session_state import close_session, finish_attempt, follow_attempts
@@ -24,7 +25,7 @@ from receipts.services.issue import issue_receipt
 
 def book_provider_payment(attempt: Attempt, reported: ProviderPayment, *, is_overtaken: bool = False) -> None:
     """A payment that was reversed and stands again is booked anew, from the moment that it came back."""
-    bookings = Payment.within(attempt.tenant).filter(adapter=attempt.adapter, provider_id=reported.id)
+    bookings = bookings_of(attempt.tenant, attempt.adapter, reported.id)
     payment = bookings.order_by(F("reversed_at").asc(nulls_last=True)).last()
     if payment is None:
         if reported.reversed or reported.amount <= 0:

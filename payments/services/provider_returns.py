@@ -10,7 +10,7 @@ from invoices.services.reverse import reverse_payment
 from payments.adapters.protocol import ProviderPayment
 from payments.models import Attempt, Refund
 from payments.models.checkout import SessionStatus
-from payments.selectors import refundable
+from payments.selectors import bookings_of, refundable
 from payments.services.refund_outcome import complete_refund, new_refund
 from payments.services.session_state import set_status
 from payments.services.undo_refund import undo_refund
@@ -72,7 +72,7 @@ def book_returns(attempt: Attempt, payment: Payment, reported: ProviderPayment) 
 
 def _explained(payment: Payment) -> int:
     """What the books already show as returned by the provider, over every booking of this money."""
-    bookings = Payment.within(payment.tenant).filter(adapter=payment.adapter, provider_id=payment.provider_id)
+    bookings = bookings_of(payment.tenant, payment.adapter, payment.provider_id)
     refunds = Refund.within(payment.tenant).filter(payment__in=bookings)
     made = refunds.exclude(status=Refund.Status.FAILED).exclude(route=Refund.Route.BY_HAND)
     return _total(made) + (payment.amount if payment.reversed_at else 0)

@@ -84,6 +84,15 @@ class TestReinstated:
         assert merchant.get(f"/invoices/{attempt.session.invoice_id}").ok["amountRefunded"] == part
 
 
+def test_a_reversed_payments_page_says_whether_the_money_came_back(shop, fake, merchant):
+    attempt, owner = shop.paid(), signed_in(merchant)
+    ((payment_id,),) = shop.payments("id")
+
+    for change, notice in ((fake.reverse, "no longer have this money"), (fake.reinstate, "booked again")):
+        flip(shop, attempt, change, [])
+        assert notice in owner.get(f"/dashboard/payments/{payment_id}").text
+
+
 @pytest.mark.parametrize(("changes", "held"), [(["reverse"], 0), (["reverse", "reinstate"], 150_000)])
 def test_an_answer_that_was_overtaken_on_its_way_flips_nothing(shop, fake, monkeypatch, changes, held):
     attempt = shop.paid()
