@@ -18,7 +18,8 @@ if env.bool("PLUGIPAY_READ_DOTENV", default=True) and Path(".env").is_file():
     env.read_env(".env")
 
 PACKAGE_DIR = Path(__file__).resolve().parent
-DASHBOARD_DIR = PACKAGE_DIR.parent / "dashboard"
+# Holds templates, static files and translations: the checkout or, in the wheel, this package.
+ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates" / "base.html").exists() else PACKAGE_DIR.parent
 DATA_DIR = Path(env.str("PLUGIPAY_DATA_DIR", default="data")).expanduser().resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
@@ -108,7 +109,7 @@ WSGI_APPLICATION = "plugipay.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [PACKAGE_DIR / "templates", *sorted(DASHBOARD_DIR.glob("*/templates"))],
+        "DIRS": [ASSETS_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -202,7 +203,7 @@ AUTH_PASSWORD_VALIDATORS = [
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("id", "Bahasa Indonesia")]
-LOCALE_PATHS = [PACKAGE_DIR / "locale", *sorted(DASHBOARD_DIR.glob("*/locale"))]
+LOCALE_PATHS = [ASSETS_DIR / "locale"]
 TIME_ZONE = "UTC"
 USE_TZ = True
 
@@ -216,8 +217,8 @@ FILE_UPLOAD_HANDLERS = [
     "plugipay.core.uploads.ScratchFileHandler",
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [PACKAGE_DIR / "static", *sorted(DASHBOARD_DIR.glob("*/static"))]
-# Served straight from the packages, so that there is no collectstatic step.
+STATICFILES_DIRS = [ASSETS_DIR / "static"]
+# Served straight from their folder, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES: dict[str, dict[str, object]] = {

@@ -80,6 +80,7 @@ set_up_to_test() {
     make_venv
     install_pins .venv requirements-dev.txt --editable .
     install_pdf_libraries
+    command -v msgfmt >/dev/null || install_packages gettext || true
     command -v chromium >/dev/null || install_packages chromium || true
     # The published clients share our import name, so each has an environment of its own.
     local pins venv

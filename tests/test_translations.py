@@ -1,42 +1,54 @@
-import pytest
+import gettext
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
-from scripts.catalogs import PO_FILE, problems, read_catalog, sources_by_owner, update
+from babel.messages.pofile import read_po
 
-SOURCES = sources_by_owner()
-
-
-@pytest.mark.parametrize("owner", SOURCES, ids=lambda owner: owner.name)
-def test_every_string_has_a_compiled_indonesian_translation(owner):
-    assert list(problems(owner, SOURCES[owner])) == [], "Run scripts/translations and fill in the .po file."
-
-
-def test_catalogs_agree():
-    """Django merges them, so of two translations of one string only one would ever show."""
-    seen = {}
-    for owner in SOURCES:
-        for message in read_catalog(owner):
-            if message.id:
-                assert seen.setdefault((message.context, message.id), message.string) == message.string
-    assert seen
+ROOT = Path(__file__).resolve().parent.parent
+CATALOG = Path("locale/id/LC_MESSAGES/django.po")
+PLACEHOLDER = re.compile(r"%%|%(?:\(\w+\))?[-#0-9.]*[sdifr]|\{\w*\}|</?\w+")
+NOT_SOURCE = shutil.ignore_patterns(".*", "__pycache__", "data", "docs", "tests")
+HINT = "Run scripts/translations and fill in the .po file."
 
 
-def test_each_kind_of_mistake_is_reported(tmp_path):
-    shop = tmp_path / "shop"
-    shop.mkdir()
-    (shop / "__init__.py").write_text('_("Hello %(name)s")\npgettext_lazy("status", "Open")\n')
-    (shop / "page.html").write_text('<p>\n    <a title="{% translate "Pay" %}">it\'s\n  </a>')
-    sources = sources_by_owner(tmp_path)[shop]
-    untranslated = ["untranslated: Hello %(name)s", "untranslated: Open", "untranslated: Pay"]
-    assert list(problems(shop, sources)) == untranslated
+def update_catalog(root):
+    env = {**os.environ, "PYTHON_WITH_DJANGO": sys.executable}
+    return subprocess.run([root / "scripts/translations"], env=env, capture_output=True, text=True)
 
-    update(shop, sources)
-    (shop / PO_FILE).write_text(
-        'msgid "Hello %(name)s"\nmsgstr "Halo %(nama)s"\n\n'
-        '#, fuzzy\nmsgctxt "status"\nmsgid "Open"\nmsgstr "Terbuka"\n\n'
-        'msgid "Pay"\nmsgstr "Bayar"\n'
-    )
-    mistakes = ["placeholders differ: Hello %(name)s", "fuzzy: Open"]
-    assert list(problems(shop, sources)) == [*mistakes, "stale: django.mo"]
 
-    update(shop, sources)
-    assert list(problems(shop, sources)) == mistakes
+def compiled(root):
+    with (root / CATALOG).with_suffix(".mo").open("rb") as file:
+        return {text: said for text, said in vars(gettext.GNUTranslations(file))["_catalog"].items() if text}
+
+
+def test_every_string_has_a_compiled_indonesian_translation(tmp_path):
+    copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=NOT_SOURCE)
+    (copy / CATALOG).with_suffix(".mo").unlink()
+    done = update_catalog(copy)
+    assert (done.returncode, done.stderr) == (0, ""), HINT
+    assert compiled(copy) == compiled(ROOT), HINT
+
+
+def test_translations_keep_their_placeholders_and_tags():
+    def last_form(text):
+        return text if isinstance(text, str) else text[-1]
+
+    with (ROOT / CATALOG).open("rb") as file:
+        pairs = [(last_form(each.id), last_form(each.string)) for each in read_po(file) if each.id]
+    assert len(pairs) > 1000
+    for original, translated in pairs:
+        assert sorted(PLACEHOLDER.findall(translated)) == sorted(PLACEHOLDER.findall(original)), original
+
+
+def test_a_new_string_is_reported_even_if_it_resembles_an_old_one(tmp_path):
+    for folder in ("scripts", "locale"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "shop.py").write_text('_("Page not found!")\n_("Page not found")\n')
+    (tmp_path / "page.html").write_text('<a title="{% translate "Pay the baker" %}">')
+    done = update_catalog(tmp_path)
+    assert done.returncode == 1
+    assert re.findall('msgid "(.+)"', done.stderr) == ["Page not found!", "Pay the baker"]

@@ -124,10 +124,10 @@ def test_importing_the_renderer_does_not_load_weasyprint():
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def test_the_layout_version_follows_its_files(tmp_path, monkeypatch):
-    assert all(list(version.PACKAGE_DIR.glob(pattern)) for pattern in version.LAYOUT_FILES)
-    monkeypatch.setattr(version, "PACKAGE_DIR", tmp_path)
-    stylesheet = tmp_path / "documents/templates/documents/paper.css"
+def test_the_layout_version_follows_its_files(tmp_path, settings):
+    assert all(version.layout_files())
+    settings.ASSETS_DIR = tmp_path
+    stylesheet = tmp_path / "templates/documents/paper.css"
     stylesheet.parent.mkdir(parents=True)
     stylesheet.write_text("a")
     before = version.layout_version.__wrapped__()

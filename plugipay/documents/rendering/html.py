@@ -1,9 +1,9 @@
 """A document as one self-contained HTML page."""
 
 from functools import cache
-from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils.safestring import mark_safe
 
@@ -14,8 +14,6 @@ from plugipay.documents.rendering.graphics import QRIS_PIXELS, logo_data_uri, qr
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import sheet_for
 from plugipay.documents.rendering.statement import statement_rows
-
-TEMPLATE_DIR = Path(__file__).parent.parent / "templates" / "documents"
 
 DIGIT_WIDTH_EM = 0.62
 LONG_AMOUNT_CHARACTERS = 16
@@ -34,7 +32,7 @@ def render_markup(document: Document, *, css: str = "") -> str:
 
 @cache
 def stylesheet(name: str) -> str:
-    return (TEMPLATE_DIR / name).read_text(encoding="utf-8")
+    return (settings.ASSETS_DIR / "templates" / "documents" / name).read_text(encoding="utf-8")
 
 
 def _context(document: Document) -> dict[str, Any]:
