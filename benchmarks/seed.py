@@ -25,10 +25,10 @@ from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
 from invoices.totals import NewLine
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
 from plugipay.core.counters import document_number, take_next
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.statistics import refresh_statistics
 from plugipay.core.ids import new_id
-from plugipay.core.statistics import refresh_statistics
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customer, create_customers
 from plugipay.ledger.models import LedgerEntry

@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from dashboard.roles import PERMISSIONS, Permission
-from plugipay.core.error_pages import wrong_method
 from plugipay.core.errors import Conflict, Forbidden, NotFound, Refusal
+from plugipay.http.error_pages import wrong_method
 from plugipay.workspaces.models import Membership, User
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
 

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 
-from plugipay.core.first_rows import first_rows
+from plugipay.core.db.first_rows import first_rows
 from plugipay.core.ids import ID_PATTERN
 
 PAGE_SIZE = 25

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from invoices.models import OUTSTANDING, Invoice, Status
-from plugipay.ledger.running_totals import STANDING, Part, slot_of
+from plugipay.ledger.running_totals import STANDING, Part, bucket_of
 from plugipay.workspaces.tenancy import Tenant
 
 # Totals less credit notes, in the month of issue. Void invoices do not count.
@@ -16,7 +16,7 @@ def invoice_parts(invoice: Invoice) -> Iterator[Part]:
         yield Part(str(invoice.status), invoice.currency, STANDING, invoice.amount_due, invoices=1)
     if invoice.issued_at and invoice.status != Status.VOID:
         yield Part(
-            INVOICED, invoice.currency, slot_of(invoice.issued_at), invoice.total - invoice.amount_credited
+            INVOICED, invoice.currency, bucket_of(invoice.issued_at), invoice.total - invoice.amount_credited
         )
 
 

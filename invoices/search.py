@@ -1,5 +1,5 @@
 from invoices.models import Invoice
-from plugipay.documents.search import number_matches
+from plugipay.search.documents import number_matches
 from plugipay.workspaces.tenancy import Tenant
 
 

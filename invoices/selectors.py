@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 
 from invoices.hooks import transfer_details
 from invoices.models import INVOICE_DATES, LINK_PREFIX, PAYABLE, CreditNote, Invoice
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.core.links import public_url
 from plugipay.documents.data import CreditNoteDocument, InvoiceDocument, Letterhead, Line
 from plugipay.documents.selectors import effective_config, letterhead_for

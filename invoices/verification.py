@@ -19,7 +19,7 @@ from invoices.models import (
     Status,
 )
 from invoices.services.postings import SOURCE_TYPE
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.documents.data import DOCUMENT
 from plugipay.ledger import accounts
 from plugipay.ledger.selectors import balances
@@ -27,8 +27,8 @@ from plugipay.ledger.verification import (
     Postings,
     in_batches,
     in_currency,
-    numbering_breaks,
-    posting_breaks,
+    numbering_discrepancies,
+    posting_discrepancies,
     postings_by_source,
 )
 from plugipay.workspaces.tenancy import Tenant
@@ -40,12 +40,14 @@ def invoice_sources(tenant: Tenant) -> tuple[str, QuerySet[Invoice]]:
     return SOURCE_TYPE, Invoice.within(tenant)
 
 
-def invoice_breaks(tenant: Tenant) -> Iterator[str]:
+def invoice_discrepancies(tenant: Tenant) -> Iterator[str]:
     invoices = Invoice.within(tenant).order_by("sequence")
     numbered = invoices.values_list("sequence", "number", "created_at").iterator()
-    yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    yield from numbering_discrepancies(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
     notes = CreditNote.within(tenant).order_by("sequence").values_list("sequence", "number", "created_at")
-    yield from numbering_breaks(tenant.series(CREDIT_NOTE_SERIES), CREDIT_NOTE_PREFIX, notes.iterator())
+    yield from numbering_discrepancies(
+        tenant.series(CREDIT_NOTE_SERIES), CREDIT_NOTE_PREFIX, notes.iterator()
+    )
     for batch in in_batches(
         invoices.defer("letterhead").prefetch_related("lines", "payments", "credit_notes")
     ):
@@ -54,10 +56,10 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
         receipts = {r.source_id: r for r in live_receipts(tenant).filter(source_id__in=ids).defer("snapshot")}
         for invoice in batch:
             for problem in (
-                *_total_breaks(invoice),
-                *_credit_note_breaks(invoice),
-                *_receipt_breaks(invoice, receipts.get(invoice.id)),
-                *posting_breaks(posted[invoice.id], _implied_postings(invoice)),
+                *_total_discrepancies(invoice),
+                *_credit_note_discrepancies(invoice),
+                *_receipt_discrepancies(invoice, receipts.get(invoice.id)),
+                *posting_discrepancies(posted[invoice.id], _implied_postings(invoice)),
             ):
                 yield f"invoice {invoice.number} ({invoice.id}) {problem}"
     strays = (
@@ -65,11 +67,11 @@ def invoice_breaks(tenant: Tenant) -> Iterator[str]:
     )
     for receipt in strays:
         yield f"receipt {receipt.number} ({receipt.id}) is for an invoice that does not exist"
-    yield from _receivable_breaks(tenant)
-    yield from INVOICE_DATES.breaks(tenant)
+    yield from _receivable_discrepancies(tenant)
+    yield from INVOICE_DATES.discrepancies(tenant)
 
 
-def _total_breaks(invoice: Invoice) -> Iterator[str]:
+def _total_discrepancies(invoice: Invoice) -> Iterator[str]:
     lines = invoice.lines.all()
     if not lines:
         yield "has no lines"
@@ -99,7 +101,7 @@ def _total_breaks(invoice: Invoice) -> Iterator[str]:
         yield "is paid with an amount still due"
 
 
-def _credit_note_breaks(invoice: Invoice) -> Iterator[str]:
+def _credit_note_discrepancies(invoice: Invoice) -> Iterator[str]:
     for note in invoice.credit_notes.all():
         if note.currency != invoice.currency:
             yield f"has the credit note {note.number} in another currency"
@@ -117,7 +119,7 @@ def misprints(snapshot: object, number: str | None, amount: int, tax: int, curre
     return figures != (number, amount, amount, tax, currency)
 
 
-def _receipt_breaks(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:
+def _receipt_discrepancies(invoice: Invoice, receipt: Receipt | None) -> Iterator[str]:
     if receipt is None:
         if invoice.status == Status.PAID:
             yield "is paid and has no receipt"
@@ -156,7 +158,7 @@ def _implied_postings(invoice: Invoice) -> Postings:
     return implied
 
 
-def _receivable_breaks(tenant: Tenant) -> Iterator[str]:
+def _receivable_discrepancies(tenant: Tenant) -> Iterator[str]:
     outstanding = Invoice.within(tenant).filter(status__in=OUTSTANDING)
     due = dict(outstanding.values_list("currency").annotate(ExactSum("amount_due")))
     booked = {row.currency: row.net_debit for row in balances(tenant) if row.code == accounts.RECEIVABLE}

@@ -13,8 +13,8 @@ from payments.models import Attempt, CheckoutSession
 from payments.models.checkout import SESSION_LINK_PREFIX, SessionStatus
 from payments.offers import Option, payment_options
 from payments.services.end_session import is_overdue
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
-from plugipay.core.precompiled import precompiled
 from plugipay.documents.data import Letterhead
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.workspaces.tenancy import Tenant

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from payments.models import Attempt
 from plugipay.core.errors import InvalidInput, TooLarge
-from plugipay.core.public_pages import keep_url_private
 from plugipay.documents import images
+from plugipay.http.public_pages import keep_url_private
 
 MAX_PROOF_BYTES = 4 * 2**20
 # With room for the form around it.

@@ -20,8 +20,8 @@ from plugipay.ledger.verification import (
     Postings,
     in_batches,
     in_currency,
-    numbering_breaks,
-    posting_breaks,
+    numbering_discrepancies,
+    posting_discrepancies,
     postings_by_source,
 )
 from plugipay.workspaces.tenancy import Tenant
@@ -37,7 +37,7 @@ def refund_sources(tenant: Tenant) -> tuple[str, QuerySet[Refund]]:
     return SOURCE_TYPE, Refund.within(tenant)
 
 
-def session_breaks(tenant: Tenant) -> Iterator[str]:
+def session_discrepancies(tenant: Tenant) -> Iterator[str]:
     _, sessions = session_sources(tenant)
     for batch in in_batches(sessions):
         ids = [session.id for session in batch]
@@ -72,10 +72,10 @@ def _one_session(
     implied.update(
         in_currency(session.currency, {accounts.REVENUE: tax - applied, accounts.TAX_PAYABLE: -tax})
     )
-    yield from posting_breaks(posted, implied)
+    yield from posting_discrepancies(posted, implied)
 
 
-def invoice_session_breaks(tenant: Tenant) -> Iterator[str]:
+def invoice_session_discrepancies(tenant: Tenant) -> Iterator[str]:
     """Their receipts and ledger rows are their invoices', and are checked with those."""
     sessions = CheckoutSession.within(tenant).select_related("invoice").defer("invoice__letterhead")
     for batch in in_batches(sessions.exclude(invoice=None)):
@@ -109,7 +109,7 @@ def _payments_by_session(tenant: Tenant, session_ids: list[str]) -> dict[str | N
     return payments
 
 
-def refund_breaks(tenant: Tenant) -> Iterator[str]:
+def refund_discrepancies(tenant: Tenant) -> Iterator[str]:
     refunds = Refund.within(tenant)
     # One that was undone keeps its number.
     booked = refunds.filter(Q(status=Refund.Status.SUCCEEDED) | Q(failure_code=REINSTATED)).order_by(
@@ -120,11 +120,11 @@ def refund_breaks(tenant: Tenant) -> Iterator[str]:
         Iterator[tuple[int, str, datetime]],
         booked.values_list("sequence", "number", "refunded_at").iterator(),
     )
-    yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    yield from numbering_discrepancies(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
     for batch in in_batches(refunds.select_related("payment")):
         posted = postings_by_source(tenant, [refund.id for refund in batch])
         for refund in batch:
-            for problem in posting_breaks(posted[refund.id], _implied_by_refund(refund)):
+            for problem in posting_discrepancies(posted[refund.id], _implied_by_refund(refund)):
                 yield f"refund {refund.id} {problem}"
             recorded = (refund.number, refund.amount, refund.contained_tax, refund.payment.currency)
             if refund.status == Refund.Status.SUCCEEDED and misprints(refund.snapshot, *recorded):

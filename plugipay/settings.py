@@ -7,9 +7,9 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 
-from plugipay.core.environment import Environment
-from plugipay.core.logs import logging_settings
-from plugipay.core.secret_key import read_or_create_secret_key
+from plugipay.config.environment import Environment
+from plugipay.config.logs import logging_settings
+from plugipay.config.secret_key import read_or_create_secret_key
 
 django_stubs_ext.monkeypatch()
 
@@ -88,12 +88,12 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "plugipay.core.middleware.https_behind_proxy",
+    "plugipay.http.middleware.https_behind_proxy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "plugipay.core.middleware.request_id",
-    "plugipay.core.middleware.content_security_policy",
-    "plugipay.core.middleware.BusyDatabase",
+    "plugipay.http.middleware.request_id",
+    "plugipay.http.middleware.content_security_policy",
+    "plugipay.http.middleware.BusyDatabase",
     "dashboard.accounts.sessions.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -214,7 +214,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 1024 * 1024
 FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
-    "plugipay.core.uploads.ScratchFileHandler",
+    "plugipay.http.uploads.ScratchFileHandler",
 ]
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
@@ -222,13 +222,13 @@ STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES: dict[str, dict[str, object]] = {
-    "default": {"BACKEND": "plugipay.core.storage.AtomicFileStorage"},
+    "default": {"BACKEND": "plugipay.core.storage.folder.AtomicFileStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 _s3_secret = env.str("PLUGIPAY_S3_SECRET_ACCESS_KEY", default="")
 if _bucket := env.str("PLUGIPAY_S3_BUCKET", default=""):
     STORAGES["default"] = {
-        "BACKEND": "plugipay.core.s3_storage.BucketStorage",
+        "BACKEND": "plugipay.core.storage.s3.BucketStorage",
         "OPTIONS": {
             "bucket_name": _bucket,
             "location": env.str("PLUGIPAY_S3_PREFIX", default="").strip("/"),

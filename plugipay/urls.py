@@ -80,4 +80,4 @@ urlpatterns = [
     path("admin/", admin.site.urls),
 ]
 
-handler500 = "plugipay.core.error_pages.server_error"
+handler500 = "plugipay.http.error_pages.server_error"

@@ -3,8 +3,8 @@ import os
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
-from plugipay.core.content_type import with_safe_content_type
-from plugipay.core.pool import use_pool
+from plugipay.core.db.pool import use_pool
+from plugipay.http.content_type import with_safe_content_type
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "plugipay.settings")
 

@@ -5,7 +5,7 @@ from portal.views import cards, documents, overview, statement, subscriptions
 
 app_name = "portal"
 
-# `plugipay.core.redaction` keeps whatever follows this prefix out of the log.
+# `plugipay.config.redaction` keeps whatever follows this prefix out of the log.
 HOME = "portal/<slug:token>"
 SUBSCRIPTION = f"{HOME}/subscriptions/<slug:subscription_id>"
 

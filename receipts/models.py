@@ -2,7 +2,7 @@ from django.db import models
 
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.customers.models import Customer
-from plugipay.documents.spans import DateIndex, Span
+from plugipay.search.spans import DateIndex, Span
 from plugipay.workspaces.models import TenantModel
 
 NUMBER_PREFIX = "PLGP-RCPT"

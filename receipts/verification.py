@@ -2,23 +2,23 @@ from collections.abc import Iterator
 
 from pydantic import ValidationError
 
-from plugipay.ledger.verification import BATCH_SIZE, numbering_breaks
+from plugipay.ledger.verification import BATCH_SIZE, numbering_discrepancies
 from plugipay.workspaces.tenancy import Tenant
 from receipts.models import NUMBER_PREFIX, NUMBER_SERIES, RECEIPT_DATES, Receipt
 from receipts.selectors import receipt_document
 
 
-def receipt_breaks(tenant: Tenant) -> Iterator[str]:
+def receipt_discrepancies(tenant: Tenant) -> Iterator[str]:
     receipts = Receipt.within(tenant).order_by("sequence")
     numbered = receipts.values_list("sequence", "number", "issued_at").iterator()
-    yield from numbering_breaks(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
-    yield from RECEIPT_DATES.breaks(tenant)
+    yield from numbering_discrepancies(tenant.series(NUMBER_SERIES), NUMBER_PREFIX, numbered)
+    yield from RECEIPT_DATES.discrepancies(tenant)
     for receipt in receipts.iterator(chunk_size=BATCH_SIZE):
-        for problem in _snapshot_breaks(receipt):
+        for problem in _snapshot_discrepancies(receipt):
             yield f"receipt {receipt.number} ({receipt.id}) {problem}"
 
 
-def _snapshot_breaks(receipt: Receipt) -> Iterator[str]:
+def _snapshot_discrepancies(receipt: Receipt) -> Iterator[str]:
     try:
         printed = receipt_document(receipt)
     except ValidationError:

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from invoices.models import OUTSTANDING, Invoice
 from plugipay.core import times
 from plugipay.core.currencies import home_first
-from plugipay.core.filters import filter_given
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.filters import filter_given
+from plugipay.core.db.sums import ExactSum
 from plugipay.workspaces.tenancy import Tenant
 
 OWING = Q(amount_due__gt=0)

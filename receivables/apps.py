@@ -9,9 +9,9 @@ class ReceivablesConfig(AppConfig):
         from plugipay.mail.hooks import before_delivery
         from receivables.services.recheck import recheck_reminder
         from receivables.services.send_statement import recheck_statement
-        from receivables.verification import reminder_breaks, statement_breaks
+        from receivables.verification import reminder_discrepancies, statement_discrepancies
 
         before_delivery.connect(recheck_reminder)
         before_delivery.connect(recheck_statement)
-        book_checks.connect(statement_breaks)
-        book_checks.connect(reminder_breaks)
+        book_checks.connect(statement_discrepancies)
+        book_checks.connect(reminder_discrepancies)

@@ -11,9 +11,9 @@ from invoices.models import Invoice, Payment
 from payments.models import Refund
 from plugipay.core import times
 from plugipay.core.currencies import HOME_CURRENCY
+from plugipay.core.db.snapshot import consistent_read
+from plugipay.core.db.sums import ExactSum
 from plugipay.core.errors import InvalidInput
-from plugipay.core.snapshot import consistent_read
-from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Movement, MovementKind, StatementDocument
 from plugipay.documents.selectors import effective_config, letterhead_for

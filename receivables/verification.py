@@ -15,7 +15,7 @@ from receivables.statements import KINDS, MEMO
 RAISES_THE_BALANCE = {"invoice", "payment_reversal", "write_off_reversal"}
 
 
-def statement_breaks(tenant: Tenant) -> Iterator[str]:
+def statement_discrepancies(tenant: Tenant) -> Iterator[str]:
     """Statements add up to `receivable` as long as each of its rows is a movement that they can name."""
     rows = LedgerEntry.within(tenant).filter(code=accounts.RECEIVABLE)
     for tx_id, source_type, direction, memo in rows.values_list(
@@ -27,7 +27,7 @@ def statement_breaks(tenant: Tenant) -> Iterator[str]:
             yield f"ledger transaction {tx_id} moves receivable in a way that no statement can show"
 
 
-def reminder_breaks(tenant: Tenant) -> Iterator[str]:
+def reminder_discrepancies(tenant: Tenant) -> Iterator[str]:
     reminders = Reminder.within(tenant)
     faults = {
         "is for another tenant's invoice": ~Q(invoice__workspace=F("workspace"), invoice__mode=F("mode")),

@@ -13,7 +13,7 @@ class SubscriptionsConfig(AppConfig):
         from subscriptions.demo import seed_subscriptions
         from subscriptions.selectors import customer_id_of
         from subscriptions.services import dunning, kept_mail, recheck_mail
-        from subscriptions.verification import subscription_breaks
+        from subscriptions.verification import subscription_discrepancies
 
         invoice_changed.connect(dunning.follow_invoice)
         subscription_customer.connect(customer_id_of)
@@ -21,5 +21,5 @@ class SubscriptionsConfig(AppConfig):
         card_saved.connect(dunning.follow_new_card)
         before_delivery.connect(recheck_mail.recheck_failure_mail)
         reasons_to_keep.connect(kept_mail.reason_to_keep)
-        book_checks.connect(subscription_breaks)
+        book_checks.connect(subscription_discrepancies)
         seed_demo.connect(seed_subscriptions)

@@ -6,7 +6,7 @@ from plugipay.workspaces.tenancy import Tenant
 from subscriptions.models import Subscription
 
 
-def subscription_breaks(tenant: Tenant) -> Iterator[str]:
+def subscription_discrepancies(tenant: Tenant) -> Iterator[str]:
     """No time is billed twice, and the current period has its invoice."""
     for batch in in_batches(Subscription.within(tenant)):
         billed = (

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from dashboard.accounts.language import chosen_language
 from plugipay.core import encryption
-from plugipay.core.client_address import client_address
+from plugipay.http.client_address import client_address
 from plugipay.workspaces.models import User
 
 TOO_MANY = _("Too many attempts. Wait five minutes, then try again.")

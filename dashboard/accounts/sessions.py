@@ -5,7 +5,7 @@ from django.contrib.sessions import middleware
 from django.contrib.sessions.backends import db
 from django.http import HttpRequest
 
-from plugipay.core.contention import unless_locked
+from plugipay.core.db.contention import unless_locked
 
 # These store a secret that the form which they show cannot do without.
 MUST_BE_SAVED = ("/accounts/2fa/totp/activate/", "/accounts/password/reset/key/")

@@ -9,7 +9,7 @@ from dashboard.once import once
 from dashboard.paging import list_page
 from dashboard.payments.panels import customer_payments
 from dashboard.roles import Permission
-from invoices.receivables import Receivable, owed_by_customers, paid_by_currency, receivables
+from invoices.outstanding import Outstanding, outstanding_on, owed_by_customers, paid_by_currency
 from invoices.selectors import filter_invoices
 from plugipay.customers.models import Customer
 from plugipay.customers.selectors import search_customers
@@ -33,14 +33,14 @@ def customer_list(request: DashboardRequest) -> HttpResponse:
 def detail(request: DashboardRequest, customer_id: str) -> HttpResponse:
     customer = Customer.find(request.tenant, customer_id)
     invoices = filter_invoices(request.tenant, customer_id=customer.id)
-    owed, paid = receivables(invoices), paid_by_currency(invoices)
+    owed, paid = outstanding_on(invoices), paid_by_currency(invoices)
     receipts = live_receipts(request.tenant).filter(customer=customer).defer("snapshot")
     context = {
         "customer": customer,
         "has_portal_links": working_links(customer).exists(),
         "paying": customer_payments(customer),
         "balances": [
-            (owed.get(currency, Receivable(currency)), paid.get(currency, 0))
+            (owed.get(currency, Outstanding(currency)), paid.get(currency, 0))
             for currency in sorted({*owed, *paid}) or ["IDR"]
         ],
         "page": list_page(request, invoices.select_related("customer")),

@@ -9,7 +9,7 @@ from dashboard.access import DashboardRequest
 from dashboard.exports.tables import Table
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
-from plugipay.core.spreadsheets import csv_response, xlsx_response
+from plugipay.spreadsheets import csv_response, xlsx_response
 
 
 def download(request: DashboardRequest, table: Table) -> HttpResponseBase:

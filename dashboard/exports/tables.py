@@ -18,11 +18,11 @@ from dashboard.reports.labels import account_label, describe_entry
 from invoices.models import Invoice, Payment, Status
 from invoices.rows import billed_party, invoice_rows
 from payments.models import Refund
-from plugipay.core.spreadsheets import Column, Kind, walk
 from plugipay.customers.models import Customer
 from plugipay.documents.methods import method_label
 from plugipay.documents.rendering.sheet import invoice_status
 from plugipay.ledger.models import LedgerEntry
+from plugipay.spreadsheets import Column, Kind, walk
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tax import contained_tax
 from receipts.models import Receipt

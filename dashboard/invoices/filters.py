@@ -12,11 +12,11 @@ from invoices.models import INVOICE_DATES, OUTSTANDING, Invoice, Status
 from invoices.selectors import each_status
 from plugipay.core import times
 from plugipay.core.currencies import EXPONENTS
-from plugipay.core.filters import filter_given
-from plugipay.core.first_rows import either
+from plugipay.core.db.filters import filter_given
+from plugipay.core.db.first_rows import either
 from plugipay.customers.models import Customer
-from plugipay.documents.search import document_matches
 from plugipay.ledger.reports.period import today
+from plugipay.search.documents import document_matches
 from plugipay.workspaces.tenancy import Tenant
 from receivables.aging import AGES, owing_at_age
 

@@ -9,9 +9,9 @@ from dashboard.access import DashboardRequest, back, page
 from dashboard.paging import list_page
 from dashboard.roles import Permission
 from plugipay.core.errors import NotFound
-from plugipay.core.public_pages import keep_url_private
 from plugipay.documents.data import DOCUMENT
 from plugipay.documents.downloads import pdf_response
+from plugipay.http.public_pages import keep_url_private
 from plugipay.mail.kept import explain_kept
 from plugipay.mail.models import Message
 from plugipay.mail.services.retry import can_retry, retry_message, why_withdrawn

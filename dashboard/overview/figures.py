@@ -5,7 +5,7 @@ from datetime import date
 
 from dateutil.relativedelta import relativedelta
 
-from invoices.receivables import Receivable, all_receivables
+from invoices.outstanding import Outstanding, outstanding_in_total
 from invoices.running_totals import INVOICED
 from plugipay.core import times
 from plugipay.core.currencies import HOME_CURRENCY, home_first
@@ -25,7 +25,7 @@ class Month:
 @dataclass(frozen=True)
 class Figures:
     currency: str
-    receivable: Receivable
+    receivable: Outstanding
     # Oldest first; the last is this month.
     months: list[Month]
 
@@ -39,12 +39,12 @@ def figures_by_currency(tenant: Tenant) -> list[Figures]:
     zone = tenant.workspace.zone
     this_month = times.now().astimezone(zone).date().replace(day=1)
     starts = [this_month - relativedelta(months=back) for back in reversed(range(MONTHS_SHOWN))]
-    owed, monthly = all_receivables(tenant), monthly_totals(tenant, starts)
+    owed, monthly = outstanding_in_total(tenant), monthly_totals(tenant, starts)
     currencies = {*owed, *(currency for _, currency, _ in monthly)} or {HOME_CURRENCY}
     return [
         Figures(
             currency,
-            owed.get(currency, Receivable(currency)),
+            owed.get(currency, Outstanding(currency)),
             [
                 Month(
                     start, *(monthly.get((measure, currency, start), 0) for measure in (INVOICED, COLLECTED))

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from dashboard.invoices.filters import DocumentFilters
 from dashboard.payments.selectors import paid_between, search_payments
 from invoices.models import Payment
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.documents.methods import METHOD_LABELS
 from plugipay.workspaces.tenancy import Tenant
 

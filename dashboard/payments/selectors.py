@@ -10,10 +10,10 @@ from payments.models import Attempt, CheckoutSession, Refund
 from payments.models.checkout import AttemptStatus
 from payments.selectors import claims_to_review, flagged_payments
 from plugipay.core import times
+from plugipay.core.db.sums import ExactSum
 from plugipay.core.errors import NotFound
-from plugipay.core.sums import ExactSum
 from plugipay.customers.models import Customer
-from plugipay.documents.search import NOTHING, amount_matches, customer_matches
+from plugipay.search.documents import NOTHING, amount_matches, customer_matches
 from plugipay.workspaces.tenancy import Tenant
 
 UNANSWERED_FOR = timedelta(hours=1)

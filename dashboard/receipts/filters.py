@@ -4,9 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from dashboard.invoices.filters import DocumentFilters
 from invoices.search import invoice_ids_numbered
-from plugipay.core.filters import filter_given
-from plugipay.core.first_rows import either
-from plugipay.documents.search import document_matches
+from plugipay.core.db.filters import filter_given
+from plugipay.core.db.first_rows import either
+from plugipay.search.documents import document_matches
 from receipts.models import RECEIPT_DATES, Receipt
 
 

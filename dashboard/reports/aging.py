@@ -15,8 +15,8 @@ from dashboard.exports.tables import NARROW, WIDE, Table
 from dashboard.invoices.filters import ANY_AGE
 from dashboard.reports.filters import RangeFilters
 from dashboard.roles import Permission
-from plugipay.core.spreadsheets import Column, Kind, Money
 from plugipay.ledger.reports.period import today
+from plugipay.spreadsheets import Column, Kind, Money
 from receivables.aging import AGES, Age, Aging, Debtor, aging_by_currency
 
 SHOWN_CUSTOMERS = 200

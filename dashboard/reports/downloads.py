@@ -14,11 +14,11 @@ from dashboard.reports.filters import ReportFilters
 from dashboard.reports.labels import account_label
 from dashboard.roles import Permission
 from plugipay.core.errors import InvalidInput
-from plugipay.core.spreadsheets import Column, Kind, Money
 from plugipay.ledger.reports.cash_flow import cash_flow
-from plugipay.ledger.reports.period import Span
+from plugipay.ledger.reports.period import PeriodUnit
 from plugipay.ledger.reports.ppn import ppn_by_month
 from plugipay.ledger.reports.profit_and_loss import profit_and_loss
+from plugipay.spreadsheets import Column, Kind, Money
 
 
 @page(get=Permission.VIEW)
@@ -64,7 +64,7 @@ def ppn_file(request: DashboardRequest) -> HttpResponseBase:
     return _file(request, filters, "ppn", _("PPN by month"), columns, months)
 
 
-def _valid_filters(request: DashboardRequest, *, default: Span = "month") -> ReportFilters:
+def _valid_filters(request: DashboardRequest, *, default: PeriodUnit = "month") -> ReportFilters:
     filters = ReportFilters(request.tenant, request.GET, default=default)
     for field in filters:
         if field.errors:

@@ -13,14 +13,14 @@ from dashboard.forms import DashboardForm, DayField, TextField
 from dashboard.reports.labels import ACCOUNT_LABELS, account_label
 from plugipay.core import times
 from plugipay.core.currencies import EXPONENTS, HOME_CURRENCY, home_first
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import (
     MAX_DAYS,
     MAX_YEARS,
     Period,
-    Span,
+    PeriodUnit,
     entries_between,
     start_of,
     today,
@@ -71,7 +71,7 @@ class ReportFilters(RangeFilters):
 
     period: Period
 
-    def __init__(self, tenant: Tenant, query: QueryDict, *, default: Span = "month") -> None:
+    def __init__(self, tenant: Tenant, query: QueryDict, *, default: PeriodUnit = "month") -> None:
         super().__init__(tenant, query)
         self.default = default
         self.offer("currency", _("Currency"), [(code, code) for code in self.currencies])

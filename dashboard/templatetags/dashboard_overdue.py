@@ -2,7 +2,7 @@ from django import template
 from django.utils.translation import gettext_lazy as _
 
 from plugipay.core.outbox.jobs import Queue
-from plugipay.core.pulse import SWEEPS
+from plugipay.core.outbox.pulse import SWEEPS
 from plugipay.runtime.overdue import overdue_work
 
 register = template.Library()

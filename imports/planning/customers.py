@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from imports.planning.directory import Directory, comparable
-from imports.planning.sheet import Sheet
+from imports.planning.mapped_table import MappedTable
 from imports.reading import details
 from plugipay.core.errors import InvalidInput
 from plugipay.workspaces.tenancy import Tenant
@@ -19,22 +19,22 @@ READERS = {
 }
 
 
-def plan_customers(tenant: Tenant, sheet: Sheet) -> None:
+def plan_customers(tenant: Tenant, mapped: MappedTable) -> None:
     people = []
-    for row in sheet.rows():
+    for row in mapped.rows():
         values = {
-            name: sheet.read(row, name, read) for name, read in READERS.items() if name in sheet.positions
+            name: mapped.read(row, name, read) for name, read in READERS.items() if name in mapped.positions
         }
-        sheet.preview(row, values.copy)
+        mapped.preview(row, values.copy)
         given = {name: value for name, value in values.items() if value}
-        if row[0] in sheet.faulty_rows:
+        if row[0] in mapped.faulty_rows:
             continue
         if "name" in given or "email" in given:
             people.append((row[0], given))
         else:
-            sheet.refuse(row[0], "name", _("A customer needs a name or an email."))
+            mapped.refuse(row[0], "name", _("A customer needs a name or an email."))
 
-    directory = Directory(tenant, sheet.plan)
+    directory = Directory(tenant, mapped.plan)
     # The best described go first, so that the order of rows does not change who is matched.
     for number, given in sorted(
         people, key=lambda each: ("external_id" not in each[1], "email" not in each[1])
@@ -42,20 +42,20 @@ def plan_customers(tenant: Tenant, sheet: Sheet) -> None:
         try:
             person, is_new = directory.find_or_add(given, number)
         except InvalidInput as refusal:
-            sheet.refuse(number, "name", refusal.message)
+            mapped.refuse(number, "name", refusal.message)
             continue
         if is_new:
             continue
-        sheet.plan.skipped += 1
+        mapped.plan.skipped += 1
         differing = next(
             (name for name in given if comparable(person, name) != comparable(given, name)), None
         )
         if differing and "row" in person:
-            sheet.refuse(
+            mapped.refuse(
                 number, differing, _("Row %(row)s has the same customer with other details.") % person
             )
         elif differing:
-            sheet.note(
+            mapped.note(
                 number,
                 differing,
                 _("You already have this customer, with other details. They are left as they are."),

@@ -9,8 +9,8 @@ from imports.planning.columns import letter, match_columns
 from imports.planning.customers import plan_customers
 from imports.planning.footer_rows import without_footer_rows
 from imports.planning.invoices import plan_invoices
+from imports.planning.mapped_table import MappedTable
 from imports.planning.plan import PREVIEW_ROWS, Choices, OnProgress, Plan
-from imports.planning.sheet import Sheet
 from imports.planning.total_rows import without_total_rows
 from imports.reading.table import Table, read_table
 from imports.selectors import imports_made
@@ -57,11 +57,11 @@ def plan_file(
         if kind == Kind.CUSTOMERS:
             # Among invoices a footer is refused for what it lacks, and a line may well say “Printed on silk”.
             table = without_footer_rows(table, plan)
-        sheet = Sheet(without_total_rows(table, positions, plan), positions, plan, on_progress)
+        mapped = MappedTable(without_total_rows(table, positions, plan), positions, plan, on_progress)
         if kind == Kind.CUSTOMERS:
-            plan_customers(tenant, sheet)
+            plan_customers(tenant, mapped)
         else:
-            plan_invoices(tenant, sheet, choices)
+            plan_invoices(tenant, mapped, choices)
     for problems in (plan.errors, plan.notes):
         problems.sort(key=lambda problem: problem["row"] or 0)
     return plan

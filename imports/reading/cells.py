@@ -5,8 +5,8 @@ import unicodedata
 from datetime import date
 from decimal import Decimal
 
-from plugipay.core.spreadsheets.columns import FORMULA_START
-from plugipay.core.spreadsheets.csv_file import FORMULA_INSIDE
+from plugipay.spreadsheets.columns import FORMULA_START
+from plugipay.spreadsheets.csv_file import FORMULA_INSIDE
 
 # Only a workbook has numbers and dates. An empty cell is "".
 Cell = str | Decimal | date

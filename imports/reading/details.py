@@ -11,7 +11,7 @@ from imports.reading.xlsx_rows import ERROR_VALUES
 from plugipay.api.fields import Email
 from plugipay.core.currencies import EXPONENTS
 from plugipay.core.errors import InvalidInput
-from plugipay.core.spreadsheets.columns import EXACT_DIGITS
+from plugipay.spreadsheets.columns import EXACT_DIGITS
 
 SCIENTIFIC = re.compile(r"\d(?:[.,]\d+E\+?|E\+)\d+", re.IGNORECASE)
 # Indonesian numbers begin with 0 or 62. Other countries' are written with a plus.

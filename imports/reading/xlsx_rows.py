@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from imports.reading.cells import Cell, FormattedNumber, NumberedRow, tidy
 from imports.reading.formats import MAX_COLUMNS, damaged, refusal
 from plugipay.core.errors import Refusal
-from plugipay.core.spreadsheets.columns import EXACT_DIGITS
+from plugipay.spreadsheets.columns import EXACT_DIGITS
 
 Rate = Callable[[list[NumberedRow]], int]
 

@@ -3,7 +3,7 @@ from datetime import timedelta
 from imports import storage
 from imports.models import Import
 from plugipay.core import times
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 
 KEEP = timedelta(days=7)
 

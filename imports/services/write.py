@@ -10,8 +10,8 @@ from imports.models import IMPORT_SERIES, ImportedRecord
 from imports.planning.plan import OnProgress, Plan
 from invoices.services.create import PDF_SPACING, create_drafts
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
 from plugipay.core.counters import take_next
+from plugipay.core.db.bulk import insert_all
 from plugipay.core.errors import Conflict
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customers

@@ -12,7 +12,7 @@ from invoices.services.write_off import write_off_invoice
 from invoices.shapes import InvoiceObject, invoice_object
 from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.paging import Page, paginate, paginate_exact
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.mail.api import SENDS_MAIL, Recipient
 
 router = Router("Invoices", resource="invoice")

@@ -20,8 +20,8 @@ from invoices.storlaunch import (
 from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import any_of
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.spreadsheets import CSV, Column, Kind, api_csv_response, walk
 from plugipay.documents import downloads
+from plugipay.spreadsheets import CSV, Column, Kind, api_csv_response, walk
 
 router = Router("Storlaunch view", resource="invoice")
 

@@ -7,8 +7,8 @@ from django.db.models import F, Q
 from django.db.models.functions import Greatest
 from django.utils.translation import pgettext_lazy
 
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.ids import MAX_ID_LENGTH
-from plugipay.core.precompiled import precompiled
 from plugipay.customers.models import Customer
 from plugipay.workspaces.models import TenantModel
 

@@ -1,7 +1,7 @@
 from django.db import models
 
 from invoices.models.invoice import Invoice
-from plugipay.documents.spans import DateIndex, Span
+from plugipay.search.spans import DateIndex, Span
 
 
 class InvoiceSpan(Span):

@@ -11,8 +11,8 @@ from invoices.services.pdf import render_invoice_pdf
 from invoices.services.postings import post_issue
 from invoices.shapes import invoice_object
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
 from plugipay.core.counters import document_number, take_next
+from plugipay.core.db.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template

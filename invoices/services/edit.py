@@ -8,7 +8,7 @@ from invoices.models import Invoice, Status
 from invoices.services.drafts import apply_draft, draft_of, line_rows, require_own_subscription
 from invoices.services.lifecycle import lock_invoice, save_change
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
 from plugipay.workspaces.tenancy import Actor, Tenant

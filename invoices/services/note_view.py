@@ -5,8 +5,8 @@ from django.db.models import QuerySet
 
 from invoices.models import Invoice
 from plugipay.core import times
-from plugipay.core.notes import note
-from plugipay.core.precompiled import precompiled
+from plugipay.core.db.notes import note
+from plugipay.core.db.precompiled import precompiled
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.services.audit import audit_entry
 from plugipay.workspaces.tenancy import Actor

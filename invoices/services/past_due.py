@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from invoices.models import Invoice, Status
 from invoices.services.lifecycle import save_change
 from plugipay.core import times
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 from plugipay.webhooks.event_types import EventType
 from plugipay.workspaces.tenancy import SYSTEM
 

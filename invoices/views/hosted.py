@@ -10,9 +10,9 @@ from invoices.models import Invoice, Status
 from invoices.selectors import invoice_at, invoice_document, is_payable
 from invoices.services.note_view import note_view
 from invoices.views.visitors import is_customer_visit
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.downloads import hosted_response, pdf_response
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 from receipts.selectors import hosted_receipt_url, receipt_for_source
 
 _rendered_pages = LocMemCache("hosted-invoices", {"TIMEOUT": 3600, "OPTIONS": {"MAX_ENTRIES": 500}})

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_safe
 from invoices.models import Invoice
 from invoices.selectors import invoice_document
 from plugipay.core.links import public_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.downloads import pdf_response
+from plugipay.http.visit_limit import limit_visits
 
 LIFETIME = timedelta(minutes=5)
 SALT = "invoices.signed_pdf"

@@ -11,7 +11,7 @@ from django.conf import settings
 
 from payments.adapters.protocol import OutcomeUnknown, ProviderUnreachable
 from plugipay.core.currencies import EXPONENTS
-from plugipay.core.pool import release_connection
+from plugipay.core.db.pool import release_connection
 
 TIMEOUT = httpx.Timeout(15, connect=5)
 

@@ -14,8 +14,8 @@ from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import MetadataInput, ObjectId, PositiveAmount, any_of
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import Conflict, InvalidInput, NotFound
-from plugipay.core.filters import filter_given
 from plugipay.documents import downloads
 from plugipay.workspaces.tenancy import Tenant
 

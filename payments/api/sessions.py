@@ -24,8 +24,8 @@ from plugipay.api.fields import (
 )
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import Conflict, InvalidInput
-from plugipay.core.filters import filter_given
 from plugipay.core.money import MAX_AMOUNT
 
 router = Router("Checkout sessions", resource="checkout")

@@ -11,7 +11,7 @@ from payments.services.session_state import close_session
 from payments.shapes import session_object
 from plugipay.core import times
 from plugipay.core.errors import Conflict
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit

@@ -8,7 +8,7 @@ from invoices.models import Invoice
 from payments.models import CheckoutSession
 from payments.models.checkout import ACTIVE_SESSION, SESSION_LINK_PREFIX, SessionStatus
 from plugipay.core import times
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template

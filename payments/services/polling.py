@@ -11,7 +11,7 @@ from payments.services.submit_refund import refresh_refund
 from payments.services.timing import if_unanswered, next_attempt_check, next_refund_check
 from plugipay.core import times
 from plugipay.core.outbox.jobs import Queue, job
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 
 logger = logging.getLogger(__name__)
 

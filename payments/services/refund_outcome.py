@@ -12,8 +12,8 @@ from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
 from payments.services.refund_receipt import issue_refund_receipt
 from payments.shapes import refund_object
 from plugipay.core import times
-from plugipay.core.commit_order import list_in_commit_order
 from plugipay.core.counters import document_number, take_next
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.core.money import share_of
 from plugipay.ledger.accounts import CUSTOMER_CREDIT, OVER_REFUNDS, REFUNDS, TAX_PAYABLE, gateway

@@ -26,9 +26,9 @@ from payments.services.pay_bill import say_paid, start_paying
 from payments.views.checkout import session_page
 from plugipay.api.payload import UploadedFile, decode_multipart, read_body
 from plugipay.core.errors import InvalidInput, NotFound, Refusal, TooLarge
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.rendering.language import reader_locale
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 
 OUTCOMES = (State.PAID, State.FAILED, State.EXPIRED)
 

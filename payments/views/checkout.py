@@ -14,9 +14,9 @@ from payments.sale import session_lines, session_refunded
 from payments.views.panel import payment_panel
 from plugipay.core import times
 from plugipay.core.errors import NotFound
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.rendering.language import reader_locale
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 from receipts.selectors import hosted_receipt_url, receipt_for_source
 
 # Only a customer who has just paid is sent on. One who comes back later wants the receipt.

@@ -17,8 +17,8 @@ from payments.progress import ORIGIN, Progress, Step, fingerprint, progress_of, 
 from payments.proofs import MAX_PROOF_BYTES
 from payments.transfers import manual_methods, transfer_details
 from plugipay.core import times
-from plugipay.core.middleware import DEFAULT_POLICY
 from plugipay.documents.methods import METHOD_LABELS
+from plugipay.http.middleware import DEFAULT_POLICY
 
 WAITING = (Step.STARTING, Step.INSTRUCTIONS, Step.REVIEW, Step.CHARGING)
 HINTS = {

@@ -5,8 +5,8 @@ from django.views.decorators.http import require_safe
 
 from payments.models import Refund
 from payments.selectors import refund_document, refund_path
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.downloads import pdf_response
+from plugipay.http.visit_limit import limit_visits
 
 
 @require_safe

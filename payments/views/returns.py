@@ -9,9 +9,9 @@ from payments.models import Attempt
 from payments.models.checkout import AWAITED_ATTEMPT
 from payments.selectors import hosted_session_url
 from payments.services.provider_calls import refresh_attempt
-from plugipay.core.contention import unless_locked
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
+from plugipay.core.db.contention import unless_locked
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 
 
 @require_safe

@@ -8,10 +8,10 @@ import time
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.encryption import decrypt
 from plugipay.core.errors import Unauthenticated
 from plugipay.core.ids import ID_PATTERN
-from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models import ApiKey
 from plugipay.workspaces.services.keys import note_key_use, secret_digest
 

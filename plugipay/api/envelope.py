@@ -6,9 +6,9 @@ from typing import Any, NotRequired, Self
 from django.http import HttpResponse
 from pydantic_core import to_json
 
+from plugipay.config.logs import current_request_id
 from plugipay.core import times
 from plugipay.core.errors import Refusal
-from plugipay.core.logs import current_request_id
 from plugipay.core.shapes import Shape
 
 

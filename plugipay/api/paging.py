@@ -8,11 +8,11 @@ from django.db.models import Q, QuerySet, Subquery
 from pydantic import Field
 
 from plugipay.api.inputs import Query
+from plugipay.core.db.first_rows import either, first_rows
+from plugipay.core.db.places import first_by_place
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import InvalidInput
-from plugipay.core.first_rows import either, first_rows
 from plugipay.core.ids import ID_PATTERN, MAX_ID_LENGTH
-from plugipay.core.places import first_by_place
-from plugipay.core.precompiled import precompiled
 from plugipay.workspaces.models import TenantModel, Workspace
 from plugipay.workspaces.tenancy import Tenant
 

@@ -11,7 +11,7 @@ from django.http.multipartparser import MultiPartParser, MultiPartParserError
 from pydantic_core import from_json
 
 from plugipay.core.errors import InvalidInput, TooLarge
-from plugipay.core.uploads import ScratchFileHandler
+from plugipay.http.uploads import ScratchFileHandler
 
 # A client that is still sending sees a reset instead of our 413, so a moderate excess is read and dropped.
 MAX_DISCARDED_BYTES = 32 * 2**20

@@ -13,7 +13,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from plugipay.api.openapi import Json
 from plugipay.api.views import read_only
-from plugipay.core.visit_limit import seconds_to_wait, too_many_visits
+from plugipay.http.visit_limit import seconds_to_wait, too_many_visits
 
 LIMITS = {
     "minimum": "at least {:,}",

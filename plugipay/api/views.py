@@ -17,9 +17,9 @@ from plugipay.api.endpoints import Call, Endpoint
 from plugipay.api.envelope import Error, Reply
 from plugipay.api.payload import is_multipart, read_body
 from plugipay.api.rate_limit import count_request
-from plugipay.core.contention import RETRY_AFTER_SECONDS, is_database_busy
+from plugipay.core.db.contention import RETRY_AFTER_SECONDS, is_database_busy
 from plugipay.core.errors import Forbidden, InvalidInput, NotFound, RateLimited, Refusal
-from plugipay.core.visit_limit import seconds_to_wait
+from plugipay.http.visit_limit import seconds_to_wait
 from plugipay.workspaces.models import ApiKey
 
 logger = logging.getLogger(__name__)

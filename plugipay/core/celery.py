@@ -27,7 +27,7 @@ def broker_settings() -> dict[str, Any]:
     if not settings.BROKER_URL:
         return {
             "broker_url": "filesystem://localhost",
-            "broker_transport": "plugipay.core.folder_transport:Transport",
+            "broker_transport": "plugipay.core.outbox.folder_transport:Transport",
             "broker_transport_options": {"folder": str(settings.DATA_DIR / "broker")},
         }
     return {

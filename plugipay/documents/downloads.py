@@ -9,13 +9,13 @@ from pydantic import Field
 
 from plugipay.api.inputs import Query
 from plugipay.core.errors import InvalidInput
-from plugipay.core.public_pages import keep_url_private
 from plugipay.documents.data import Document
 from plugipay.documents.pdf_store import pdf_for
 from plugipay.documents.rendering.escpos import render_escpos
 from plugipay.documents.rendering.html import render_html
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import sheet_for
+from plugipay.http.public_pages import keep_url_private
 
 PDF = "application/pdf"
 HTML = "text/html"

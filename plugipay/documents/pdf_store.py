@@ -6,7 +6,7 @@ from contextlib import suppress
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
-from plugipay.core.pool import release_connection
+from plugipay.core.db.pool import release_connection
 from plugipay.documents.data import Document, StatementDocument
 from plugipay.documents.rendering.pdf import render_pdf
 from plugipay.documents.rendering.version import layout_version

@@ -1,8 +1,8 @@
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
-from plugipay.core.precompiled import precompiled
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Letterhead, Merchant, Party
 from plugipay.documents.models import Template

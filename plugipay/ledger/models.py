@@ -56,15 +56,15 @@ class RunningTotal(TenantModel):
 
     measure = models.CharField(max_length=15)
     currency = models.CharField(max_length=3)
-    # See `running_totals.slot_of`.
-    slot = models.BigIntegerField()
+    # See `running_totals.bucket_of`.
+    bucket = models.BigIntegerField()
     amount = models.BigIntegerField()
     invoices = models.BigIntegerField()
     is_folded = models.BooleanField(default=False)
 
     class Meta:
         indexes = [
-            models.Index(fields=["workspace", "mode", "slot"], name="total_slot"),
+            models.Index(fields=["workspace", "mode", "bucket"], name="total_bucket"),
             models.Index(fields=["id"], condition=models.Q(is_folded=False), name="total_unfolded"),
         ]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import Case, Sum, When
 
 from plugipay.core import times
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.ledger.accounts import GATEWAY_PREFIX
 from plugipay.ledger.models import LedgerEntry, RunningTotal
 from plugipay.workspaces.tenancy import Tenant
@@ -16,7 +16,7 @@ from plugipay.workspaces.tenancy import Tenant
 # Money received less money returned.
 COLLECTED = "collected"
 
-# The slot of a balance, which belongs to no month.
+# The bucket of a balance, which belongs to no month.
 STANDING = -1
 # Every zone's month begins on a quarter hour, from 14 hours before UTC's to 12 hours after.
 EARLIEST_START, LATEST_START = timedelta(hours=14), timedelta(hours=12)
@@ -26,7 +26,7 @@ QUARTER_HOUR = 900
 class Part(NamedTuple):
     measure: str
     currency: str
-    slot: int
+    bucket: int
     amount: int
     invoices: int = 0
 
@@ -34,10 +34,10 @@ class Part(NamedTuple):
         return self._replace(amount=-self.amount, invoices=-self.invoices)
 
 
-def slot_of(moment: datetime) -> int:
+def bucket_of(moment: datetime) -> int:
     """Unix time, rounded down as far as it can be while staying in the same month in every time zone.
 
-    So a workspace can change its zone with nothing to recount, and a month has at most 105 slots.
+    So a workspace can change its zone with nothing to recount, and a month has at most 105 buckets.
     """
     month = (moment.astimezone(UTC) + EARLIEST_START).replace(
         day=1, hour=0, minute=0, second=0, microsecond=0
@@ -46,23 +46,23 @@ def slot_of(moment: datetime) -> int:
 
 
 def added_up(parts: Iterable[Part]) -> list[Part]:
-    """One part for each measure, currency and slot, but none where they cancel out."""
+    """One part for each measure, currency and bucket, but none where they cancel out."""
     sums: dict[tuple[str, str, int], list[int]] = defaultdict(lambda: [0, 0])
     for part in parts:
-        total = sums[part.measure, part.currency, part.slot]
+        total = sums[part.measure, part.currency, part.bucket]
         total[0] += part.amount
         total[1] += part.invoices
     return [Part(*key, *total) for key, total in sums.items() if any(total)]
 
 
 def parts_in(rows: Iterable[RunningTotal]) -> Iterator[Part]:
-    return (Part(row.measure, row.currency, row.slot, row.amount, row.invoices) for row in rows)
+    return (Part(row.measure, row.currency, row.bucket, row.amount, row.invoices) for row in rows)
 
 
 def collected_parts(entries: Iterable[LedgerEntry]) -> Iterator[Part]:
     for entry in entries:
         if entry.code.startswith(GATEWAY_PREFIX):
-            yield Part(COLLECTED, entry.currency, slot_of(entry.posted_at), entry.signed_amount)
+            yield Part(COLLECTED, entry.currency, bucket_of(entry.posted_at), entry.signed_amount)
 
 
 def collected_in_ledger(tenant: Tenant) -> Iterator[Part]:
@@ -71,7 +71,7 @@ def collected_in_ledger(tenant: Tenant) -> Iterator[Part]:
 
 
 def standing_totals(tenant: Tenant) -> list[Part]:
-    rows = RunningTotal.within(tenant).filter(slot=STANDING).values_list("measure", "currency", "slot")
+    rows = RunningTotal.within(tenant).filter(bucket=STANDING).values_list("measure", "currency", "bucket")
     return added_up(Part(*row) for row in rows.annotate(ExactSum("amount"), Sum("invoices")))
 
 
@@ -81,7 +81,7 @@ def monthly_totals(tenant: Tenant, months: Sequence[date]) -> dict[tuple[str, st
     first, *ends = (
         int(times.start_of_day(day, tenant.workspace.zone).timestamp()) for day in (*months, following)
     )
-    place = Case(*(When(slot__lt=end, then=index) for index, end in enumerate(ends)))
-    rows = RunningTotal.within(tenant).filter(slot__gte=first, slot__lt=ends[-1])
+    place = Case(*(When(bucket__lt=end, then=index) for index, end in enumerate(ends)))
+    rows = RunningTotal.within(tenant).filter(bucket__gte=first, bucket__lt=ends[-1])
     sums = rows.values_list("measure", "currency", place).annotate(ExactSum("amount"))
     return {(measure, currency, months[index]): total for measure, currency, index, total in sums if total}

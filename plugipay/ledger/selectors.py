@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 from django.db.models import Case, F, Q, QuerySet, When
 
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.ledger.models import LedgerEntry
 from plugipay.workspaces.tenancy import Tenant
 

@@ -10,8 +10,8 @@ from django.db.models import Model, QuerySet, Sum
 
 from plugipay.core import models as core
 from plugipay.core.counters import document_number
+from plugipay.core.db.snapshot import consistent_read
 from plugipay.core.hooks import Hook
-from plugipay.core.snapshot import consistent_read
 from plugipay.ledger.models import LedgerEntry, RunningTotal
 from plugipay.ledger.running_totals import Part, added_up, collected_in_ledger, parts_in
 from plugipay.ledger.selectors import SIGNED_AMOUNT
@@ -24,7 +24,7 @@ Row = TypeVar("Row", bound=Model)
 # Net debit by account code and currency.
 Postings = Counter[tuple[str, str]]
 
-# Each receiver yields a sentence for every break that it finds.
+# Each receiver yields a sentence for every discrepancy that it finds.
 book_checks: Hook[[Tenant], Iterable[str]] = Hook()
 # Each receiver gives a ledger source type, and the tenant's rows that are such sources.
 ledger_sources: Hook[[Tenant], tuple[str, QuerySet]] = Hook()
@@ -32,17 +32,17 @@ ledger_sources: Hook[[Tenant], tuple[str, QuerySet]] = Hook()
 total_sources: Hook[[Tenant], Iterable[Part]] = Hook()
 
 
-def find_breaks() -> list[str]:
+def find_discrepancies() -> list[str]:
     with consistent_read():
         return [
             f"{workspace.pk} ({mode}): {problem}"
             for workspace in Workspace.objects.order_by("pk")
             for mode in Mode.values
-            for problem in _tenant_breaks(Tenant(workspace, mode))
+            for problem in _tenant_discrepancies(Tenant(workspace, mode))
         ]
 
 
-def _tenant_breaks(tenant: Tenant) -> Iterator[str]:
+def _tenant_discrepancies(tenant: Tenant) -> Iterator[str]:
     entries = LedgerEntry.within(tenant)
     for tx_id, currency, net in (
         entries.values_list("tx_id", "currency").annotate(net=Sum(SIGNED_AMOUNT)).exclude(net=0)
@@ -54,18 +54,18 @@ def _tenant_breaks(tenant: Tenant) -> Iterator[str]:
         yield f"ledger transaction {tx_id} is for {source_id}, which does not exist"
     for problems in book_checks(tenant):
         yield from problems
-    yield from _running_total_breaks(tenant)
+    yield from _running_total_discrepancies(tenant)
 
 
 def recounted_totals(tenant: Tenant) -> list[Part]:
     return added_up(chain(collected_in_ledger(tenant), *total_sources(tenant)))
 
 
-def _running_total_breaks(tenant: Tenant) -> Iterator[str]:
+def _running_total_discrepancies(tenant: Tenant) -> Iterator[str]:
     kept = parts_in(RunningTotal.within(tenant).iterator())
     for gap in added_up(chain(kept, map(Part.undone, recounted_totals(tenant)))):
         yield (
-            f"the running total {gap.measure} (slot {gap.slot}) is out by "
+            f"the running total {gap.measure} (bucket {gap.bucket}) is out by "
             f"{gap.amount} {gap.currency} and {gap.invoices} invoices"
         )
 
@@ -87,14 +87,14 @@ def in_currency(currency: str, net_debits: Mapping[str, int]) -> Postings:
     return Counter({(code, currency): amount for code, amount in net_debits.items()})
 
 
-def posting_breaks(posted: Postings, implied: Postings) -> Iterator[str]:
+def posting_discrepancies(posted: Postings, implied: Postings) -> Iterator[str]:
     """Compare a record's postings with the net debit that it implies for each account."""
     for account in sorted(posted.keys() | implied.keys()):
         if posted[account] != implied[account]:
             yield f"has {posted[account]} {account[1]} in the ledger's {account[0]}, not {implied[account]}"
 
 
-def numbering_breaks(
+def numbering_discrepancies(
     series: str, prefix: str, numbered: Iterable[tuple[int, str, datetime]]
 ) -> Iterator[str]:
     """Check `(sequence, number, when it was taken)` rows, in order, against their counter."""

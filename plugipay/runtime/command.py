@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand
 
-from plugipay.core.redaction import redact
+from plugipay.config.redaction import redact
 
 
 class RuntimeCommand(BaseCommand):

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from plugipay.core.models import Job
 from plugipay.core.outbox.jobs import Queue
-from plugipay.core.pulse import SWEEPS, last_pulses
+from plugipay.core.outbox.pulse import SWEEPS, last_pulses
 from plugipay.webhooks.models import Delivery
 
 SILENCE = timedelta(minutes=1)

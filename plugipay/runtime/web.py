@@ -12,9 +12,9 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.config import Config
 from gunicorn.glogging import Logger
 
-from plugipay.core.content_type import with_safe_content_type
-from plugipay.core.pool import use_pool
-from plugipay.core.pulse import expect_sweeps
+from plugipay.core.db.pool import use_pool
+from plugipay.core.outbox.pulse import expect_sweeps
+from plugipay.http.content_type import with_safe_content_type
 from plugipay.runtime.listener import BACKLOG
 from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import GRACE_SECONDS, Program

@@ -14,10 +14,10 @@ from celery.worker import WorkController, state
 from django.db import close_old_connections
 
 from plugipay.core.celery import PERIODIC_QUEUE, app
-from plugipay.core.outbox.doorbell import RUN_JOB_TASK
+from plugipay.core.db.pool import release_connection, use_pool
 from plugipay.core.outbox.jobs import Queue
-from plugipay.core.pool import release_connection, use_pool
-from plugipay.core.pulse import SWEEPS, start_pulse, working_on
+from plugipay.core.outbox.publish import RUN_JOB_TASK
+from plugipay.core.outbox.pulse import SWEEPS, start_pulse, working_on
 from plugipay.runtime.broker_check import check_broker
 from plugipay.runtime.readiness import report_ready
 from plugipay.runtime.supervisor import Program

@@ -1,7 +1,7 @@
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from invoices.receivables import receivables
+from invoices.outstanding import outstanding_on
 from payments.models import SavedMethod
 from payments.selectors import saved_methods
 from portal import selectors
@@ -27,7 +27,7 @@ DONE = {
 def home(visit: Visit) -> HttpResponse:
     customer = visit.customer
     unpaid = list(selectors.invoices_to_pay(customer)[: UNPAID_SHOWN + 1])
-    owed = receivables(selectors.issued_invoices(customer).order_by("currency")).values()
+    owed = outstanding_on(selectors.issued_invoices(customer).order_by("currency")).values()
     cards = list(saved_methods(customer).order_by("id"))
     return visit.show(
         "home",

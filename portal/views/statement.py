@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from plugipay.core import times
 from plugipay.core.errors import InvalidInput
-from plugipay.core.visit_limit import FRESH_PDF_VISITS, seconds_to_wait, too_many_visits
 from plugipay.documents.downloads import pdf_response
+from plugipay.http.visit_limit import FRESH_PDF_VISITS, seconds_to_wait, too_many_visits
 from portal.views.visit import Visit, customer_page
 from receivables.statements import statement_currencies, statement_document
 

@@ -9,14 +9,14 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.csrf import csrf_exempt
 
-from plugipay.core.error_pages import wrong_method
 from plugipay.core.errors import NotFound, Refusal
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Letterhead
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.selectors import effective_config, letterhead_for
+from plugipay.http.error_pages import wrong_method
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 from portal.models import PortalSession
 from portal.selectors import session_for
 

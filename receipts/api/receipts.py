@@ -6,7 +6,7 @@ from pydantic import Field
 from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import ObjectId, TimeFilter
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.documents import downloads
 from plugipay.mail.api import SENDS_MAIL, Recipient
 from receipts.models import RECEIPT_DATES, Receipt

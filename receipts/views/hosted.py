@@ -3,10 +3,10 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from plugipay.core.public_pages import secret_url
-from plugipay.core.visit_limit import limit_visits
 from plugipay.documents.data import ReceiptDocument
 from plugipay.documents.downloads import hosted_response, pdf_response
+from plugipay.http.public_pages import secret_url
+from plugipay.http.visit_limit import limit_visits
 from receipts.models import Receipt
 from receipts.selectors import receipt_document
 

@@ -6,7 +6,7 @@ from invoices.selectors import invoice_document
 from invoices.services.lifecycle import lock_invoice
 from plugipay.core import times
 from plugipay.core.ids import new_id
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 from plugipay.mail.services.queue import queue_message
 from plugipay.workspaces.tenancy import SYSTEM, Tenant
 from receivables.emails import reminder_email

@@ -6,8 +6,8 @@ from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Amount, Currency, MetadataInput, Paragraph, Text, unsupported
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import InvalidInput
-from plugipay.core.filters import filter_given
 from plugipay.core.shapes import Deleted
 from subscriptions.models import Plan
 from subscriptions.services import plans

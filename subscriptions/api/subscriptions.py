@@ -6,7 +6,7 @@ from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import Amount, DayOrMoment, MetadataInput, ObjectId, any_of, unsupported
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from subscriptions.api.plans import TrialDays
 from subscriptions.models import Status, Subscription
 from subscriptions.services import change

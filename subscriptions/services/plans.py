@@ -7,7 +7,7 @@ from django.db.models import Max, ProtectedError
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, InvalidInput
 from plugipay.core.ids import new_id
 from plugipay.core.money import MAX_AMOUNT

@@ -9,7 +9,7 @@ from payments.services.provider_calls import submit_attempt
 from plugipay.core import times
 from plugipay.core.errors import Forbidden, InvalidInput
 from plugipay.core.outbox.jobs import Queue, job
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 from plugipay.workspaces.services.audit import audit
 from plugipay.workspaces.tenancy import Actor, Tenant
 from subscriptions.models import Collection, Subscription

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from payments.selectors import chargeable
 from plugipay.core import times
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, InvalidInput, NotFound
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 from django.test import Client
 
-from plugipay.core.content_type import with_safe_content_type
+from plugipay.http.content_type import with_safe_content_type
 from tests.bad_input import values
 from tests.bad_input.sending import Faults
 from tests.support.dashboard import signed_in

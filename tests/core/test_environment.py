@@ -1,7 +1,7 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from plugipay.core.environment import Environment
+from plugipay.config.environment import Environment
 from tests.support.installation import Installation
 
 

@@ -58,26 +58,26 @@ def test_the_sweep_finds_a_killed_workers_job_when_its_lease_ends(enqueue, clock
         raise KeyboardInterrupt
 
     job_id = enqueue(killed)
-    rung = []
-    monkeypatch.setattr(upkeep, "ring", lambda job_id, queue: rung.append(job_id))
+    published = []
+    monkeypatch.setattr(upkeep, "publish", lambda job_id, queue: published.append(job_id))
     with suppress(KeyboardInterrupt):
         run_job(job_id)
 
-    upkeep.ring_for_due_jobs()
-    assert rung == []
+    upkeep.publish_due_jobs()
+    assert published == []
     clock.shift(LEASE)
-    upkeep.ring_for_due_jobs()
-    assert rung == [job_id]
+    upkeep.publish_due_jobs()
+    assert published == [job_id]
 
 
 def test_sweeps_pile_nothing_up_for_a_stopped_worker(enqueue, take_messages, monkeypatch):
-    monkeypatch.setattr(upkeep, "RINGS_PER_SWEEP", 3)
+    monkeypatch.setattr(upkeep, "MESSAGES_PER_SWEEP", 3)
     for _ in range(5):
         enqueue(print)
 
     for _ in range(2):
         for _ in range(10):
-            upkeep.ring_for_due_jobs()
+            upkeep.publish_due_jobs()
         assert take_messages() == 3
 
 

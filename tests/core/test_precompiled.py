@@ -1,5 +1,5 @@
 from invoices.models import Invoice
-from plugipay.core.precompiled import precompiled
+from plugipay.core.db.precompiled import precompiled
 
 
 @precompiled

@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 from openpyxl.utils.escape import unescape
 
-from plugipay.core.spreadsheets import Column, Kind, api_csv_response, csv_response, walk, xlsx_response
 from plugipay.customers.models import Customer
+from plugipay.spreadsheets import Column, Kind, api_csv_response, csv_response, walk, xlsx_response
 from tests.support.spreadsheets import read_csv, read_workbook
 
 
@@ -90,7 +90,7 @@ def test_times_are_local_for_people_and_utc_for_programs():
     ],
 )
 def test_a_full_sheet_goes_on_in_the_next(monkeypatch, limit, value, rows, sheets):
-    monkeypatch.setattr(f"plugipay.core.spreadsheets.xlsx_file.{limit}", value)
+    monkeypatch.setattr(f"plugipay.spreadsheets.xlsx_file.{limit}", value)
     book = read_workbook(xlsx_response("t", one(Kind.INTEGER), range(rows), title="In/out"))
 
     assert [[cell.value for cell in sheet["A"]] for sheet in book] == [["Value", *each] for each in sheets]
@@ -106,7 +106,7 @@ def test_bytes_leave_before_the_rows_end(respond):
 
 
 def test_a_walk_misses_and_repeats_nothing_while_rows_come_and_go(merchant, monkeypatch):
-    monkeypatch.setattr("plugipay.core.spreadsheets.keyset.BATCH_SIZE", 2)
+    monkeypatch.setattr("plugipay.spreadsheets.keyset.BATCH_SIZE", 2)
     ids, seen = sorted(merchant.customer()["id"] for _ in range(5)), []
 
     for customer in walk(Customer.within(merchant.tenant), by="-id"):

@@ -2,14 +2,14 @@ import pytest
 
 from invoices.models import Invoice
 from plugipay.customers.selectors import search_customers
-from plugipay.documents.search import customer_matches
+from plugipay.search.documents import customer_matches
 
 
 @pytest.mark.parametrize("are_many", [False, True])
 def test_the_search_index_follows_changes_and_takes_any_text(merchant, monkeypatch, are_many):
     if are_many:
         monkeypatch.setattr("plugipay.customers.selectors.MAX_CANDIDATES", 0)
-        monkeypatch.setattr("plugipay.documents.search.MAX_LISTED_CUSTOMERS", 0)
+        monkeypatch.setattr("plugipay.search.documents.MAX_LISTED_CUSTOMERS", 0)
     kept, gone = (merchant.customer(name=name, email=None)["id"] for name in ("Budi Santoso", "Budi Hartono"))
     invoice_id = merchant.invoice("draft", customerId=kept)["id"]
     merchant.invoice("draft")

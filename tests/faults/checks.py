@@ -86,7 +86,7 @@ CHECKS = (
 )
 
 
-def breaks(found):
+def discrepancies(found):
     return {check.__name__: wrong for check in CHECKS if (wrong := list(check(found)))}
 
 

@@ -6,7 +6,7 @@ from payments.selectors import claims_to_review
 from payments.services.review import confirm_transfer
 from plugipay.documents.rendering.email import render_email
 from plugipay.documents.rendering.escpos import render_escpos
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 from receipts.selectors import receipt_document
 from receipts.services.reissue import reissue_receipt
@@ -21,7 +21,7 @@ from tests.support.worker import run_due_jobs
 @pytest.fixture
 def path(merchant):
     yield f"/invoices/{merchant.invoice(tax=550_000)['id']}"
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def test_the_hosted_page_asks_for_the_remainder_and_the_receipt_lists_every_payment(merchant, path):

@@ -12,7 +12,7 @@ from invoices.services.create import create_drafts, create_invoice
 from invoices.services.drafts import Draft
 from invoices.totals import NewLine
 from plugipay.core import times
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 
 
@@ -22,7 +22,7 @@ def day(number):
 
 def test_dates_filter_exactly_though_the_clock_was_wrong(merchant, monkeypatch):
     migration = importlib.import_module("invoices.migrations.0006_count_existing_invoices")
-    monkeypatch.setattr("plugipay.documents.spans.SPAN_SIZE", 3)
+    monkeypatch.setattr("plugipay.search.spans.SPAN_SIZE", 3)
     monkeypatch.setattr(migration, "SPAN_SIZE", 3)
     tenant = merchant.tenant
     draft = Draft(customer_id=merchant.customer()["id"], currency="IDR", lines=[NewLine("Kopi", 1, 100)])
@@ -41,6 +41,6 @@ def test_dates_filter_exactly_though_the_clock_was_wrong(merchant, monkeypatch):
         assert set(found) == expected, (start, end)
 
     InvoiceSpan.unscoped.filter(last_sequence=6).delete()
-    assert ["up to number 6 are not theirs" in problem for problem in find_breaks()] == [True]
+    assert ["up to number 6 are not theirs" in problem for problem in find_discrepancies()] == [True]
     migration.fill_spans(apps, None)
-    assert find_breaks() == []
+    assert find_discrepancies() == []

@@ -58,7 +58,7 @@ def test_subtotal_and_tax_add_up_to_the_amount(ppn_merchant, django_assert_num_q
 
 
 def test_the_list_and_the_export_take_the_same_filters(merchant, monkeypatch):
-    monkeypatch.setattr("plugipay.core.spreadsheets.keyset.BATCH_SIZE", 2)
+    monkeypatch.setattr("plugipay.spreadsheets.keyset.BATCH_SIZE", 2)
     with time_machine.travel(times.now() - timedelta(days=9)):
         late = merchant.invoice(dueAt=times.iso(times.now() + timedelta(days=1)))
     mark_past_due(late["id"])

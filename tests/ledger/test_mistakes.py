@@ -7,7 +7,7 @@ from dashboard.overview.figures import figures_by_currency
 from invoices.models import Payment
 from invoices.services.reverse import reverse_payment
 from plugipay.ledger.models import LedgerEntry
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 from tests.support.books import at
 from tests.support.merchant import LINE
@@ -47,7 +47,7 @@ def test_a_payment_recorded_again_on_its_right_day_counts_once(merchant, path):
     assert [month.collected for month in overview.months[-3:]] == [0, 1_000_000, 0]
     assert balances(merchant, path) == [1_000_000, 0, 0]
     assert Payment.unscoped.exclude(reversed_at=None).get().reversed_at.month == 12
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 @pytest.mark.parametrize("amount", [400_000, 1_000_000])
@@ -62,7 +62,7 @@ def test_a_mistake_recovers_nothing_of_a_write_off(merchant, path, amount):
     assert (invoice["status"], invoice["amountDue"], invoice["paidAt"]) == ("uncollectible", 1_000_000, None)
     assert by_month(merchant, "/reports/pnl", "badDebt") == [1_000_000, 0, 0]
     assert balances(merchant, path) == [0, 0, 0]
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def test_a_later_write_off_grows_on_its_own_day(merchant, path):

@@ -9,14 +9,14 @@ from django.apps import apps
 from django.db.models import F
 
 from invoices.models import Invoice
-from invoices.receivables import all_receivables, receivables
+from invoices.outstanding import outstanding_in_total, outstanding_on
 from invoices.services.past_due import mark_overdue_invoices
 from invoices.services.pay import record_payment
 from plugipay.core import times
 from plugipay.ledger.models import LedgerEntry, RunningTotal
-from plugipay.ledger.running_totals import monthly_totals, slot_of
+from plugipay.ledger.running_totals import bucket_of, monthly_totals
 from plugipay.ledger.services import totals
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 from tests.support.books import at, keep_books
 from tests.support.merchant import Merchant
@@ -25,7 +25,7 @@ MONTHS = [date(2026, month, 1) for month in (1, 2, 3)]
 
 
 def assert_totals_are_right(tenant):
-    assert all_receivables(tenant) == receivables(Invoice.within(tenant))
+    assert outstanding_in_total(tenant) == outstanding_on(Invoice.within(tenant))
     for name in ("Asia/Jakarta", "Asia/Jayapura", "UTC", "America/Los_Angeles"):
         tenant.workspace.time_zone, zone, expected = name, ZoneInfo(name), Counter()
         for invoice in Invoice.within(tenant).exclude(status__in=["draft", "void"]):
@@ -48,16 +48,19 @@ def test_totals_follow_every_change_through_folding_and_migrating(ppn_merchant, 
         assert ppn_merchant.post(f"/invoices/{late['id']}/credit-notes", {"amount": 111, "reason": "Late"}).ok
     mark_overdue_invoices()
     record_payment(tenant, late["id"], amount=1_000_000, paid_at=date(2026, 3, 25), actor=SYSTEM)
-    assert (all_receivables(tenant)["IDR"].overdue, all_receivables(tenant)["IDR"].overdue_count) == (
+    assert (
+        outstanding_in_total(tenant)["IDR"].overdue,
+        outstanding_in_total(tenant)["IDR"].overdue_count,
+    ) == (
         3_999_889,
         1,
     )
     assert_totals_are_right(tenant)
 
     totals.fold_totals()
-    keys = list(RunningTotal.within(tenant).values_list("measure", "currency", "slot"))
+    keys = list(RunningTotal.within(tenant).values_list("measure", "currency", "bucket"))
     assert len(keys) == len(set(keys))
-    assert find_breaks() == []
+    assert find_discrepancies() == []
     assert_totals_are_right(tenant)
 
     RunningTotal.unscoped.all().delete()
@@ -69,14 +72,14 @@ def test_verify_books_names_a_wrong_total(merchant):
     merchant.invoice()
     RunningTotal.unscoped.filter(measure="open").update(amount=F("amount") + 1)
 
-    [problem] = find_breaks()
-    assert "running total open (slot -1) is out by 1 IDR and 0 invoices" in problem
+    [problem] = find_discrepancies()
+    assert "running total open (bucket -1) is out by 1 IDR and 0 invoices" in problem
 
 
-def test_a_slot_is_in_its_moments_month_in_every_zone():
+def test_a_bucket_is_in_its_moments_month_in_every_zone():
     for zone in map(ZoneInfo, times.time_zone_names()):
         for month in (1, 3, 11):
             start = times.start_of_day(date(2028, month, 1), zone)
             for moment in (start - timedelta(milliseconds=1), start, start + timedelta(days=20)):
-                slot = datetime.fromtimestamp(slot_of(moment), UTC)
-                assert slot.astimezone(zone).month == moment.astimezone(zone).month, (zone, moment)
+                bucket = datetime.fromtimestamp(bucket_of(moment), UTC)
+                assert bucket.astimezone(zone).month == moment.astimezone(zone).month, (zone, moment)

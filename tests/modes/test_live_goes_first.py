@@ -6,7 +6,7 @@ import pytest
 from plugipay.core.models import Job
 from plugipay.core.outbox import runner, upkeep
 from plugipay.core.outbox.jobs import JOB_KINDS, JobKind, Queue
-from plugipay.core.sweeps import each_separately
+from plugipay.core.outbox.sweeps import each_separately
 from plugipay.customers.models import Customer
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.sending import courier
@@ -30,10 +30,10 @@ def test_live_jobs_run_before_the_test_jobs_that_rang_first(db, monkeypatch, que
     monkeypatch.setitem(JOB_KINDS, "note", kind := JobKind("note", queue, ran.append))
     names = ["test 1", "test 2", "test 3", "live 1", "live 2"]
     broker = [kind.enqueue(name, is_test=name.startswith("test")).pk for name in names]
-    monkeypatch.setattr(runner, "ring", lambda job_id, queue: broker.append(job_id))
+    monkeypatch.setattr(runner, "publish", lambda job_id, queue: broker.append(job_id))
 
     while broker:
-        runner.answer_doorbell(broker.pop(0))
+        runner.take_message(broker.pop(0))
 
     assert (ran[:2], sorted(ran[2:])) == (names[3:], names[:3])
 
@@ -56,15 +56,15 @@ def test_every_job_on_a_tenants_row_is_told_its_mode(settings):
 
 
 def test_the_sweep_rings_for_live_jobs_first(db, monkeypatch):
-    kind, rung = JobKind("note", Queue.DEFAULT, print), []
+    kind, published = JobKind("note", Queue.DEFAULT, print), []
     *_, live = (kind.enqueue("", is_test=is_test) for is_test in (True, True, False))
-    monkeypatch.setattr(upkeep, "RINGS_PER_SWEEP", 1)
+    monkeypatch.setattr(upkeep, "MESSAGES_PER_SWEEP", 1)
     monkeypatch.setattr(upkeep, "has_room", lambda *arguments: True)
-    monkeypatch.setattr(upkeep, "ring", lambda job_id, queue: rung.append(job_id))
+    monkeypatch.setattr(upkeep, "publish", lambda job_id, queue: published.append(job_id))
 
-    upkeep.ring_for_due_jobs()
+    upkeep.publish_due_jobs()
 
-    assert (rung, Job.objects.count()) == ([live.pk], 3)
+    assert (published, Job.objects.count()) == ([live.pk], 3)
 
 
 def test_a_sweep_takes_live_rows_first(merchant):

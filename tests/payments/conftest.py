@@ -1,9 +1,9 @@
 import pytest
 
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 
 
 @pytest.fixture(autouse=True)
 def books_agree(db):
     yield
-    assert find_breaks() == []
+    assert find_discrepancies() == []

@@ -3,14 +3,14 @@ from django.db import transaction
 
 from invoices.models import Payment
 from payments.models import CheckoutSession
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from tests.support.paying import simulate, start_paying
 
 
 def breaks_after_updating(rows, **changes):
     with transaction.atomic():
         rows.update(**changes)
-        found = "\n".join(find_breaks())
+        found = "\n".join(find_discrepancies())
         transaction.set_rollback(True)
     return found
 

@@ -8,7 +8,7 @@ from django.db import connection
 
 from invoices.models import Invoice, Payment
 from plugipay.customers.models import Customer
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from receipts.models import Receipt
 from tests.support.races import race, remove_locks
@@ -25,7 +25,7 @@ def assert_paid_once(merchant, invoice):
     assert [message.source_id for message in Message.within(tenant)] == [receipt.id]
     assert merchant.event_types().count("invoice.paid") == 1
     assert merchant.balances() == {"gateway:manual": invoice["total"], "revenue": -invoice["total"]}
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def check_creates(merchant, race, count=50):
@@ -34,7 +34,7 @@ def check_creates(merchant, race, count=50):
     assert statuses(answers) == {201: count}, "every create succeeds"
     numbers = sorted(int(answer.data["number"].rpartition("-")[2]) for answer in answers)
     assert numbers == list(range(1, count + 1))
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def check_finalizes(merchant, race, count=10):
@@ -61,7 +61,7 @@ def check_pay_against_void(merchant, race, order=("pay", "void")):
     assert merchant.get(path).ok == winner.data
     assert loser.error["details"]["status"] == winner.data["status"]
     assert merchant.get(f"{path}/receipt").status == {"paid": 200, "void": 404}[winner.data["status"]]
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def test_50_creates_take_50_consecutive_numbers(merchant):
@@ -104,7 +104,7 @@ def test_a_customer_is_either_deleted_or_invoiced(merchant):
         )
         outcome = deleted.status, invoiced.status, merchant.get(path).status
         assert outcome in [(200, 404, 404), (409, 201, 200)]
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 # Pay and void need an Idempotency-Key, and on SQLite writing its record takes the write lock too. On

@@ -5,7 +5,7 @@ import pytest
 
 from invoices.models import Payment
 from payments.models import Attempt, SandboxOrder
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from tests.support.paying import start_paying
 from tests.support.races import race
 
@@ -20,7 +20,7 @@ def test_simultaneous_refunds_never_exceed_what_was_paid(merchant):
     answers = race([partial(merchant.post, "/refunds", body, key=False)] * 8)
 
     assert Counter(answer.status for answer in answers) == {201: 2, 400: 6}
-    assert (merchant.balances()["gateway:sandbox"], find_breaks()) == (1_000_000, [])
+    assert (merchant.balances()["gateway:sandbox"], find_discrepancies()) == (1_000_000, [])
 
 
 def test_simultaneous_charges_reach_the_provider_once(merchant):
@@ -29,7 +29,7 @@ def test_simultaneous_charges_reach_the_provider_once(merchant):
     answers = race([partial(merchant.post, f"/invoices/{invoice['id']}/pay", {"mode": "charge"})] * 8)
 
     assert {answer.status for answer in answers} <= {201, 409}
-    assert (SandboxOrder.objects.count(), Payment.unscoped.count(), find_breaks()) == (1, 1, [])
+    assert (SandboxOrder.objects.count(), Payment.unscoped.count(), find_discrepancies()) == (1, 1, [])
 
 
 def test_tabs_share_an_attempt_and_callbacks_against_a_void_lose_nothing(merchant):
@@ -41,7 +41,10 @@ def test_tabs_share_an_attempt_and_callbacks_against_a_void_lose_nothing(merchan
     answers = race([callback] * 5 + [partial(merchant.post, f"/invoices/{invoice['id']}/void")])
 
     kept_as = "customer_credit" if answers[-1].status == 200 else "revenue"
-    assert (merchant.balances(), find_breaks()) == ({"gateway:sandbox": 5_000_000, kept_as: -5_000_000}, [])
+    assert (merchant.balances(), find_discrepancies()) == (
+        {"gateway:sandbox": 5_000_000, kept_as: -5_000_000},
+        [],
+    )
 
 
 def test_simultaneous_part_payments_and_credit_notes_never_exceed_what_is_due(merchant):
@@ -53,4 +56,4 @@ def test_simultaneous_part_payments_and_credit_notes_never_exceed_what_is_due(me
 
     answers = race([pay, credit] * 4)
 
-    assert (Counter(answer.status for answer in answers), find_breaks()) == ({201: 5, 409: 3}, [])
+    assert (Counter(answer.status for answer in answers), find_discrepancies()) == ({201: 5, 409: 3}, [])

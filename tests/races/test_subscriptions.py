@@ -6,7 +6,7 @@ import pytest
 
 from invoices.models import Payment
 from payments.models import SandboxOrder
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 from subscriptions.models import Subscription
 from subscriptions.services.change import update_subscription
@@ -33,7 +33,7 @@ def assert_one_invoice_and_one_charge(subscribed):
     assert [(invoice["status"], invoice["collectionAttempts"]) for invoice in subscribed.invoices] == [
         ("paid", 1)
     ]
-    assert (SandboxOrder.objects.count(), Payment.unscoped.count(), find_breaks()) == (1, 1, [])
+    assert (SandboxOrder.objects.count(), Payment.unscoped.count(), find_discrepancies()) == (1, 1, [])
 
 
 @pytest.mark.django_db(transaction=True)

@@ -8,14 +8,14 @@ from django.apps import apps
 
 from invoices.services.pay import record_payment
 from plugipay.core import times
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.workspaces.tenancy import SYSTEM
 from receipts.models import ReceiptSpan
 
 
 def test_dates_filter_exactly_though_the_clock_was_wrong(merchant, monkeypatch):
     migration = importlib.import_module("receipts.migrations.0003_span_existing_receipts")
-    monkeypatch.setattr("plugipay.documents.spans.SPAN_SIZE", 2)
+    monkeypatch.setattr("plugipay.search.spans.SPAN_SIZE", 2)
     monkeypatch.setattr(migration, "SPAN_SIZE", 2)
     paid_on = {}
     for day in (2, 28, 4, 6, 8, 10, 3):
@@ -32,6 +32,6 @@ def test_dates_filter_exactly_though_the_clock_was_wrong(merchant, monkeypatch):
         assert found == [each for each, day in paid_on.items() if (start or 1) <= day <= (end or 31)], query
 
     ReceiptSpan.unscoped.filter(last_sequence=4).delete()
-    assert ["receipts up to number 4 are not theirs" in problem for problem in find_breaks()] == [True]
+    assert ["receipts up to number 4 are not theirs" in problem for problem in find_discrepancies()] == [True]
     migration.fill_spans(apps, None)
-    assert find_breaks() == []
+    assert find_discrepancies() == []

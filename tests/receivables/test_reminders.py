@@ -2,7 +2,7 @@ import pytest
 from django.db import IntegrityError, transaction
 
 from payments.services.review import reject_transfer
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from receivables.models import Reminder
 from tests.dashboard.payments.scenes import claimed
@@ -36,7 +36,7 @@ def test_each_goes_once_in_daytime_and_only_when_turned_on(merchant):
     assert reminders(merchant, invoice, "scheduledOn") == ["2026-03-17", "2026-03-21", "2026-03-27"]
     subjects = Message.unscoped.order_by("created_at").values_list("subject", flat=True)
     assert ["past due" in subject for subject in subjects] == [False, True, True]
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
     first, second, _third = Reminder.unscoped.order_by("day")
     with pytest.raises(IntegrityError), transaction.atomic():
@@ -187,6 +187,6 @@ def test_a_bad_schedule_is_refused_by_name(merchant):
 def test_verify_books_checks_reminders(merchant):
     remind_and_opt_out(merchant)
     Reminder.unscoped.update(amount_due=5_000_001)
-    assert ["more than its invoice's total" in problem for problem in find_breaks()] == [True]
+    assert ["more than its invoice's total" in problem for problem in find_discrepancies()] == [True]
     Reminder.unscoped.all().delete()
-    assert ["reminder with no record" in problem for problem in find_breaks()] == [True]
+    assert ["reminder with no record" in problem for problem in find_discrepancies()] == [True]

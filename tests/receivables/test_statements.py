@@ -5,7 +5,7 @@ from pypdf import PdfReader
 from plugipay.customers.models import Customer
 from plugipay.documents.downloads import pdf_response
 from plugipay.ledger.models import LedgerEntry
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from receivables.statements import requested_statement
 from tests.support.books import at, keep_books
 from tests.support.files import pdf_text
@@ -52,9 +52,9 @@ def test_months_follow_on_and_agree_with_the_ledger(ppn_merchant):
     assert books["customer_credit"] == -months[2]["creditHeld"]
     assert merchant.get(f"{path}?currency=USD&to=2026-01-31").ok["closingBalance"] == 5_489
 
-    assert find_breaks() == []
+    assert find_discrepancies() == []
     LedgerEntry.unscoped.filter(memo__endswith="voided").update(memo="Adjustment")
-    assert ["no statement can show" in problem for problem in find_breaks()] == [True]
+    assert ["no statement can show" in problem for problem in find_discrepancies()] == [True]
 
 
 def test_a_bad_period_is_refused_by_name(merchant, monkeypatch):

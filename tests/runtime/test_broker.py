@@ -7,7 +7,7 @@ from celery import Celery
 from kombu import Connection
 
 from plugipay.core.celery import HOURLY, PERIODIC_QUEUE, redis_key_prefix
-from plugipay.core.folder_transport import Transport
+from plugipay.core.outbox.folder_transport import Transport
 from plugipay.runtime.beat import PatientScheduler
 from tests.support.waiting import eventually
 

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from plugipay.config.logs import JsonFormatter, TextFormatter, UnblockingHandler
 from plugipay.core.ids import new_id
-from plugipay.core.logs import JsonFormatter, TextFormatter, UnblockingHandler
 from tests.runtime.acting import open_invoice, post
 from tests.support.installation import Installation, free_port
 from tests.support.waiting import eventually

@@ -4,8 +4,9 @@ import pytest
 import time_machine
 from django.core.cache import caches
 
-from plugipay.core import pulse, times
+from plugipay.core import times
 from plugipay.core.models import Job
+from plugipay.core.outbox import pulse
 from tests.runtime.test_workers import pay_an_invoice
 from tests.support.dashboard import signed_in
 from tests.support.installation import Installation

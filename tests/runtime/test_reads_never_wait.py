@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from payments.models import Attempt
 from plugipay.core import times
-from plugipay.core.notes import write_kept_notes
+from plugipay.core.db.notes import write_kept_notes
 from plugipay.workspaces.models import ApiKey, AuditEntry, User
 from tests.invoices.test_views_noted import PHONE
 from tests.support.dashboard import signed_in

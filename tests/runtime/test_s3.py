@@ -64,7 +64,7 @@ def test_every_kind_of_file_lives_in_the_bucket_and_survives_a_restore(tmp_path,
 
 
 def test_another_service_than_amazons_is_sent_no_optional_checksum(s3):
-    from plugipay.core.s3_storage import BucketStorage
+    from plugipay.core.storage.s3 import BucketStorage
     from tests.support.s3_server import BUCKET, KEY_ID, REGION, SECRET
 
     bucket = BucketStorage(

@@ -1,6 +1,6 @@
 from django.db import connection
 
-from plugipay.core.storage import AtomicFileStorage
+from plugipay.core.storage.folder import AtomicFileStorage
 
 
 class WatchedStorage(AtomicFileStorage):

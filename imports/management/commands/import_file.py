@@ -7,8 +7,8 @@ from django.core.management.base import BaseCommand, CommandError
 
 from imports.fields import Kind
 from imports.planning.files import REPORTED_PROBLEMS, plan_file, report_of
+from imports.planning.mapped_table import describe
 from imports.planning.plan import Choices, Plan
-from imports.planning.sheet import describe
 from imports.reading.formats import MAX_BYTES
 from imports.services.write import plan_and_write, write_plan
 from plugipay.core.errors import Refusal

@@ -1,1 +1,1 @@
-"""Work that follows a commit. The database is the truth; the broker only rings the workers' doorbell."""
+"""Work that follows a commit. The database is the truth; the broker only wakes the workers."""

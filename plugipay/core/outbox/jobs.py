@@ -9,9 +9,9 @@ from functools import partial
 from django.db import transaction
 
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.core.models import Job
-from plugipay.core.outbox.doorbell import ring, ring_after_response
+from plugipay.core.outbox.publish import publish, publish_after_response
 
 
 class Queue(StrEnum):
@@ -33,12 +33,12 @@ class JobKind:
         """Work on a tenant's row passes that row's `is_test`, so that live work can go first."""
         [row] = insert_all([self.unsaved(argument, is_test=is_test, run_at=run_at)])
         if row.run_at <= row.created_at:
-            doorbell = ring_after_response if self.queue == Queue.PDF else ring
-            transaction.on_commit(partial(doorbell, row.pk, self.queue))
+            send = publish_after_response if self.queue == Queue.PDF else publish
+            transaction.on_commit(partial(send, row.pk, self.queue))
         return row
 
     def unsaved(self, argument: str, *, is_test: bool = False, run_at: datetime | None = None) -> Job:
-        """A row to write in bulk. Nothing rings for it: the sweep finds it."""
+        """A row to write in bulk. No message is published for it: the sweep finds it."""
         now = times.now()
         return Job(
             task=self.name,

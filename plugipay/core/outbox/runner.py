@@ -6,11 +6,11 @@ from datetime import timedelta
 
 from django.db.models import F, QuerySet
 
+from plugipay.config.logs import activity, current_request_id
 from plugipay.core import times
-from plugipay.core.logs import activity, current_request_id
 from plugipay.core.models import Job
-from plugipay.core.outbox.doorbell import ring
 from plugipay.core.outbox.jobs import JOB_KINDS
+from plugipay.core.outbox.publish import publish
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ def backoff(attempts: int) -> timedelta:
     return min(timedelta(seconds=5 * 3 ** (attempts - 1)), timedelta(hours=6))
 
 
-def answer_doorbell(job_id: int, request_id: str = "") -> None:
+def take_message(job_id: int, request_id: str = "") -> None:
     """Run the job that a message names, unless it is test mode's and live work of its queue is due.
 
     Then the oldest live job takes this turn, and the test job goes to the back. The table decides, so it
@@ -39,7 +39,7 @@ def answer_doorbell(job_id: int, request_id: str = "") -> None:
         live = due_jobs().filter(queue=queue, is_test=False).order_by("run_at")
         if queue and (live_id := live.values_list("pk", flat=True).first()):
             run_job(live_id)
-            ring(job_id, queue)
+            publish(job_id, queue)
         else:
             _claim_and_run(job_id)
     finally:

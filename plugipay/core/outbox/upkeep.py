@@ -7,22 +7,22 @@ from django.db.models import QuerySet
 from plugipay.core import times
 from plugipay.core.celery import app, has_room
 from plugipay.core.models import Job
-from plugipay.core.outbox.doorbell import ring
 from plugipay.core.outbox.jobs import Queue
+from plugipay.core.outbox.publish import publish
 from plugipay.core.outbox.runner import due_jobs
 
-RINGS_PER_SWEEP = 500
+MESSAGES_PER_SWEEP = 500
 KEEP_DONE = timedelta(days=1)
 
 
-def ring_for_due_jobs() -> None:
+def publish_due_jobs() -> None:
     for queue in Queue:
-        oldest = due_jobs().filter(queue=queue).order_by("is_test", "run_at")[:RINGS_PER_SWEEP]
+        oldest = due_jobs().filter(queue=queue).order_by("is_test", "run_at")[:MESSAGES_PER_SWEEP]
         job_ids = list(oldest.values_list("pk", flat=True))
-        # Ringing again and again for a worker that is behind, or stopped, would fill the broker.
-        if job_ids and has_room(app, queue.value, RINGS_PER_SWEEP):
+        # Publishing again and again for a worker that is behind, or stopped, would fill the broker.
+        if job_ids and has_room(app, queue.value, MESSAGES_PER_SWEEP):
             for job_id in job_ids:
-                ring(job_id, queue)
+                publish(job_id, queue)
 
 
 def prune_done_jobs() -> None:

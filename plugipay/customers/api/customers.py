@@ -13,7 +13,7 @@ from plugipay.api.fields import (
 )
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Deleted
 from plugipay.customers.models import Customer
 from plugipay.customers.services.delete import delete_customer

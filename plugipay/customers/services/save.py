@@ -4,8 +4,8 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer

@@ -8,7 +8,7 @@ from plugipay.api.envelope import Reply
 from plugipay.api.fields import Text
 from plugipay.api.inputs import Body, Query
 from plugipay.api.paging import Page
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Deleted, Shape, Timestamp
 from plugipay.core.times import iso
 from plugipay.documents.downloads import HTML, html_response

@@ -2,7 +2,7 @@ from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Currency, ObjectId
 from plugipay.api.inputs import Query
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Shape, Timestamp
 from plugipay.core.times import iso
 from plugipay.ledger.models import LedgerEntry

@@ -12,7 +12,7 @@ from plugipay.api.inputs import Query
 from plugipay.core import times
 from plugipay.core.currencies import HOME_CURRENCY
 from plugipay.core.errors import InvalidInput
-from plugipay.ledger.reports.period import MAX_DAYS, Period, Span
+from plugipay.ledger.reports.period import MAX_DAYS, Period, PeriodUnit
 
 FORMS = "A date, which is a whole day in the workspace's time zone, a time, or an epoch."
 
@@ -45,12 +45,12 @@ class LedgerFileQuery(RangeQuery):
 class ReportQuery(RangeQuery):
     currency: Currency = HOME_CURRENCY
 
-    def period(self, zone: ZoneInfo, *, default: Span = "month") -> Period:
+    def period(self, zone: ZoneInfo, *, default: PeriodUnit = "month") -> Period:
         period = Period.between(self.From, self.to, zone, default=default)
         _refuse_reversed(period, self)
         return period
 
-    def bounded_period(self, zone: ZoneInfo, *, default: Span = "month") -> Period:
+    def bounded_period(self, zone: ZoneInfo, *, default: PeriodUnit = "month") -> Period:
         period = self.period(zone, default=default)
         if period.day_count > MAX_DAYS:
             raise InvalidInput(

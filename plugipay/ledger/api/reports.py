@@ -6,13 +6,13 @@ from typing_extensions import TypedDict
 
 from plugipay.api.endpoints import Call, Router
 from plugipay.core.shapes import Shape, Timestamp
-from plugipay.core.spreadsheets import CSV, Column, Kind, api_csv_response, walk
 from plugipay.core.times import iso
 from plugipay.ledger.api.report_ranges import LedgerFileQuery, ReportQuery
 from plugipay.ledger.reports.cash_flow import Flow, cash_flow
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.reports.ppn import TaxMonth, ppn_by_month
 from plugipay.ledger.reports.profit_and_loss import profit_and_loss
+from plugipay.spreadsheets import CSV, Column, Kind, api_csv_response, walk
 
 router = Router("Reports", resource="report")
 

@@ -16,7 +16,7 @@ MAX_YEARS = 10
 MAX_DAYS = MAX_YEARS * 366
 MILLISECOND = timedelta(milliseconds=1)
 
-Span = Literal["month", "year"]
+PeriodUnit = Literal["month", "year"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,12 @@ class Period:
 
     @classmethod
     def between(
-        cls, start: date | datetime | None, end: date | datetime | None, zone: ZoneInfo, *, default: Span
+        cls,
+        start: date | datetime | None,
+        end: date | datetime | None,
+        zone: ZoneInfo,
+        *,
+        default: PeriodUnit,
     ) -> "Period":
         """A date is a whole day. It ends today, and starts with its last month or year, unless told."""
         last = times.deadline(end or today(zone), zone)
@@ -64,8 +69,8 @@ def today(zone: ZoneInfo) -> date:
     return times.now().astimezone(zone).date()
 
 
-def start_of(span: Span, day: date) -> date:
-    return day.replace(day=1, month=1 if span == "year" else day.month)
+def start_of(unit: PeriodUnit, day: date) -> date:
+    return day.replace(day=1, month=1 if unit == "year" else day.month)
 
 
 def entries_between(

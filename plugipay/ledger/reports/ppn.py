@@ -7,7 +7,7 @@ from datetime import date
 from django.db.models import Q
 from django.db.models.functions import TruncMonth
 
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.ledger.accounts import REFUNDS, REVENUE, TAX_PAYABLE
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.reports.period import Period, entries_between

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.ledger.accounts import BAD_DEBT, OVER_REFUNDS, REFUNDS, REVENUE, TAX_PAYABLE
 from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.selectors import SIGNED_AMOUNT

@@ -1,8 +1,8 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from plugipay.core.bulk import insert_all
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.running_totals import collected_parts

@@ -3,7 +3,7 @@ from collections.abc import Iterable, Iterator
 
 from django.db import transaction
 
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.ledger.models import RunningTotal
 from plugipay.ledger.running_totals import Part, added_up, parts_in
 from plugipay.workspaces.tenancy import Tenant
@@ -33,7 +33,7 @@ def _fold_some() -> int:
         by_tenant[row.workspace_id, row.mode].append(row)
     for (workspace_id, mode), rows in by_tenant.items():
         folded = {"workspace_id": workspace_id, "mode": mode, "is_folded": True}
-        rows.extend(free.filter(**folded, slot__in={row.slot for row in rows}))
+        rows.extend(free.filter(**folded, bucket__in={row.bucket for row in rows}))
         RunningTotal.unscoped.filter(id__in=[row.id for row in rows]).delete()
         insert_all([RunningTotal(**folded, **part._asdict()) for part in _storable(parts_in(rows))])
     return len(fresh)

@@ -3,7 +3,7 @@ from email.utils import parseaddr
 from django.conf import settings
 
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.documents.data import Document
 from plugipay.documents.rendering.email import EmailContent, render_email

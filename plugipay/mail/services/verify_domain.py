@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from plugipay.core.db.pool import release_connection
 from plugipay.core.errors import Conflict
-from plugipay.core.pool import release_connection
 from plugipay.mail.dns_lookup import look_up, lookups_are_on
 from plugipay.mail.record_findings import Finding, judge
 from plugipay.mail.sender_domain import email_domain, is_free_mail, wanted_records

@@ -1,6 +1,6 @@
 from time import monotonic, sleep
 
-from plugipay.core.pool import release_connection
+from plugipay.core.db.pool import release_connection
 from plugipay.mail.models import Message
 from plugipay.workspaces.tenancy import Tenant
 

@@ -7,8 +7,8 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.utils import timezone
 
+from plugipay.core.db.snapshot import consistent_read
 from plugipay.core.encryption import secret_keys
-from plugipay.core.snapshot import consistent_read
 from plugipay.runtime.backup import archive, rows, schema
 from plugipay.runtime.key_check import require_readable_secrets
 from plugipay.runtime.models import KeyProbe

@@ -14,7 +14,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from plugipay.core.secret_key import replace_secret_key
+from plugipay.config.secret_key import replace_secret_key
 from plugipay.runtime.backup import archive, rows, schema
 from plugipay.runtime.command import first_line
 from plugipay.runtime.occupancy import alone

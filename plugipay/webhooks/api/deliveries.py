@@ -3,7 +3,7 @@ from typing import Annotated
 from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import ObjectId, any_of
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.webhooks.models import Delivery
 from plugipay.webhooks.selectors import deliveries, find_delivery
 from plugipay.webhooks.services.resend import retry_delivery

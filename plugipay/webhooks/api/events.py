@@ -7,7 +7,7 @@ from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import ObjectId, Text, TimeFilter
 from plugipay.api.inputs import Body
 from plugipay.api.paging import Page, PageQuery, paginate
-from plugipay.core.filters import filter_given
+from plugipay.core.db.filters import filter_given
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.core.shapes import Shape
 from plugipay.webhooks.event_types import SHORT_NAMES, EventType

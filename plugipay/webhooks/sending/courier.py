@@ -17,7 +17,7 @@ from queue import Empty, PriorityQueue
 from django.db import connection
 
 from plugipay.core.outbox.jobs import Queue
-from plugipay.core.pulse import working_on
+from plugipay.core.outbox.pulse import working_on
 from plugipay.webhooks.models import Delivery
 from plugipay.webhooks.sending.exchange import Outcome, exchange
 from plugipay.webhooks.services.claim import claim_deliveries, endpoints_with_work
@@ -48,16 +48,16 @@ class Courier:
         # Name lookups block, and a dead name server must not use up their threads. They start on demand.
         self._loop.set_default_executor(ThreadPoolExecutor(4 * MAX_REQUESTS))
         self._network = threading.Thread(target=self._loop.run_forever, daemon=True)
-        self._clerk = threading.Thread(target=self._work, daemon=True)
+        self._dispatcher = threading.Thread(target=self._work, daemon=True)
 
     def start(self) -> None:
         self._network.start()
-        self._clerk.start()
+        self._dispatcher.start()
 
     def stop(self) -> None:
         """Finish and record the requests that are open."""
         self._stopping.set()
-        self._clerk.join()
+        self._dispatcher.join()
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._network.join()
         self._loop.close()

@@ -3,10 +3,10 @@ from collections.abc import Mapping, Sequence
 from django.db.models import QuerySet
 
 from plugipay.core import times
-from plugipay.core.bulk import insert_all
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.commit_order import list_in_commit_order
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.ids import new_id
-from plugipay.core.precompiled import precompiled
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.models import Endpoint, Event
 from plugipay.webhooks.services.queue import deliveries_for

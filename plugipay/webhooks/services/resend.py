@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict, NotFound
 from plugipay.webhooks.models import Delivery, Endpoint, Event
 from plugipay.webhooks.schedule import RETRIES

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from plugipay.core.commit_order import list_in_commit_order
+from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.models import Delivery, Event

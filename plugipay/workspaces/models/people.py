@@ -7,8 +7,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from plugipay.core import times
+from plugipay.workspaces.models.mode import Mode
 from plugipay.workspaces.models.workspace import Workspace
-from plugipay.workspaces.tenancy import Mode
 
 
 class UserManager(BaseUserManager["User"]):

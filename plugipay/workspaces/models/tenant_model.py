@@ -3,11 +3,12 @@ from typing import Any, ClassVar, Self
 from django.db import models
 from django.db.models.fields.related_descriptors import ForwardManyToOneDescriptor
 
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
-from plugipay.core.precompiled import precompiled
+from plugipay.workspaces.models.mode import Mode
+from plugipay.workspaces.models.tenant import Tenant
 from plugipay.workspaces.models.workspace import Workspace
-from plugipay.workspaces.tenancy import Mode, Tenant
 
 
 class _WorkspaceInMode(ForwardManyToOneDescriptor):

@@ -8,7 +8,7 @@ from django.db import models
 
 from plugipay.core import times
 from plugipay.core.ids import MAX_ID_LENGTH
-from plugipay.workspaces.tenancy import Mode
+from plugipay.workspaces.models.mode import Mode
 
 
 class Workspace(models.Model):

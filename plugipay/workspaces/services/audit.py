@@ -3,7 +3,7 @@ from collections.abc import Mapping
 
 from django.core.serializers.json import DjangoJSONEncoder
 
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.workspaces.models import AuditEntry, User, Workspace
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
 

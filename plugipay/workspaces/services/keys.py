@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
+from plugipay.core.db.notes import note
 from plugipay.core.encryption import encrypt
 from plugipay.core.errors import InvalidInput
 from plugipay.core.ids import new_id
-from plugipay.core.notes import note
 from plugipay.workspaces.models import ApiKey
 from plugipay.workspaces.scopes import ALL, SCOPES
 from plugipay.workspaces.services.audit import audit

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from invoices.models import Invoice
 from plugipay.core import times
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from tests.dashboard.invoices.pages import listed, priced, words
 from tests.support.dashboard import filled
@@ -111,7 +111,7 @@ def test_bulk_finalize_confirms_each_currency_and_reports_what_it_skipped(mercha
     done = owner.post(f"{url}?list=q%3Dalice", {"invoice": drafts, "skipped": void["id"]}, follow=True)
     assert done.redirect_chain == [(f"{LIST}?q=alice", 302)]
     assert f"3 invoices finalized. Skipped {void['number']}: Already void." in words(done)
-    assert (merchant.balances()["receivable"], find_breaks()) == (10_000_000, [])
+    assert (merchant.balances()["receivable"], find_discrepancies()) == (10_000_000, [])
 
 
 def test_bulk_send_mails_only_what_is_owed_and_was_confirmed(merchant, owner):

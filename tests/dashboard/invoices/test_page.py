@@ -3,7 +3,7 @@ from datetime import UTC, date, datetime
 
 from invoices.models import Invoice, Payment
 from plugipay.core import times
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from tests.dashboard.invoices.pages import words
 from tests.support.dashboard import filled, signed_in
@@ -49,7 +49,7 @@ def test_a_draft_is_finalized_sent_and_paid(merchant, owner):
     assert f"/dashboard/mail/{Message.within(merchant.tenant).get().id}" in paid.text
 
     assert "is already paid" in words(owner.post(url(invoice, "pay"), filled(**payment), follow=True))
-    assert (Payment.within(merchant.tenant).count(), find_breaks()) == (1, [])
+    assert (Payment.within(merchant.tenant).count(), find_discrepancies()) == (1, [])
 
 
 def test_the_timeline_tells_delivered_mail_from_refused_mail(merchant, owner, mail_server):

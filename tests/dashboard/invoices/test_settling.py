@@ -1,7 +1,7 @@
 from django.urls import reverse
 
 from invoices.models import CreditNote, Payment
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from tests.dashboard.invoices.pages import priced, words
 from tests.dashboard.invoices.test_page import url
@@ -66,7 +66,7 @@ def test_a_mistaken_payment_is_reversed_and_the_timeline_keeps_each_date(merchan
     assert all(f"recorded {day} May 2026" in said for day in (12, 20))
     for page in (mistake, f"/dashboard/payments/{paid_online(merchant).id}"):
         assert "Reverse payment" not in owner.get(page).text
-    assert find_breaks() == []
+    assert find_discrepancies() == []
 
 
 def test_a_credit_note_is_issued_once_sent_again_and_shown_everywhere(merchant, owner, mail_server):

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from django.test import Client
 
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from plugipay.mail.models import Message
 from plugipay.workspaces.models import Workspace
 from receipts.models import Receipt
@@ -60,7 +60,7 @@ def test_a_reissue_has_todays_details_and_the_same_figures(ppn_merchant):
     for name in ("lineItems", "discount", "total", "paidAt", "method", "adapter"):
         assert new[name] == old[name]
     assert Message.unscoped.get(source_id=new["id"]).to == "pt@buyer.example"
-    assert (merchant.balances(), find_breaks()) == (balances, [])
+    assert (merchant.balances(), find_discrepancies()) == (balances, [])
 
     assert (listed(owner.get(LIST)), listed(owner.get(LIST, {"status": "void"}))) == ([2], [1])
     assert f"Receipt {new['number']} replaces it" in words(owner.get(f"{LIST}/{old['id']}"))
@@ -79,4 +79,4 @@ def test_a_checkouts_receipt_is_reissued_from_its_snapshot(merchant, owner):
     new = receipt_for_source(merchant.tenant, session["id"])
     assert (new.sequence, new.adapter, figures(new)) == (2, "sandbox", figures(old))
     assert (new.number in words(page), listed(owner.get(LIST))) == (True, [2])
-    assert (Receipt.unscoped.count(), find_breaks()) == (2, [])
+    assert (Receipt.unscoped.count(), find_discrepancies()) == (2, [])

@@ -5,7 +5,7 @@ import pytest
 from payments.adapters.registry import adapter_for
 from payments.models import Attempt, Refund
 from payments.services.provider_calls import refresh_attempt
-from plugipay.ledger.verification import find_breaks
+from plugipay.ledger.verification import find_discrepancies
 from tests.dashboard.exports.test_exports import records
 from tests.payments.adapters.shop import Shop
 from tests.payments.adapters.test_suite import providers
@@ -198,7 +198,7 @@ class TestBeyondWhatWasPaid:
         shop.fake.notify(attempt.id)
 
         Refund.unscoped.update(beyond_payment=1)
-        breaks = "\n".join(find_breaks())
+        breaks = "\n".join(find_discrepancies())
         Refund.unscoped.update(beyond_payment=0)
 
         assert "goes beyond a payment of which something is left" in breaks

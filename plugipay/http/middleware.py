@@ -7,10 +7,10 @@ from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.deprecation import MiddlewareMixin
 
-from plugipay.core.contention import RETRY_AFTER_SECONDS, is_database_busy
-from plugipay.core.error_pages import server_error
+from plugipay.config.logs import activity, current_request_id, route_of
+from plugipay.core.db.contention import RETRY_AFTER_SECONDS, is_database_busy
 from plugipay.core.ids import new_id
-from plugipay.core.logs import activity, current_request_id, route_of
+from plugipay.http.error_pages import server_error
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from django.db import connection
 from django.db.models import Model
 
-from plugipay.core.before_commit import before_commit
-from plugipay.core.places import give_places
+from plugipay.core.db.before_commit import before_commit
+from plugipay.core.db.places import give_places
 
 # Moves a transaction's rows to the end, in their order, if another has committed a later row meanwhile.
 RENUMBER = """

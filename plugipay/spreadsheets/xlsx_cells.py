@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 
 from plugipay.core.currencies import EXPONENTS
-from plugipay.core.spreadsheets.columns import (
+from plugipay.spreadsheets.columns import (
     FORMULA_START,
     Kind,
     in_major_units,

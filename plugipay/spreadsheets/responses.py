@@ -8,10 +8,10 @@ from django.http import StreamingHttpResponse
 from django.utils import timezone, translation
 from django.utils.http import content_disposition_header
 
-from plugipay.core.pool import release_connection
-from plugipay.core.spreadsheets.columns import Column
-from plugipay.core.spreadsheets.csv_file import csv_for_people, csv_for_programs
-from plugipay.core.spreadsheets.xlsx_file import MEDIA_TYPE, workbook
+from plugipay.core.db.pool import release_connection
+from plugipay.spreadsheets.columns import Column
+from plugipay.spreadsheets.csv_file import csv_for_people, csv_for_programs
+from plugipay.spreadsheets.xlsx_file import MEDIA_TYPE, workbook
 
 CSV = "text/csv"
 XLSX = f"{MEDIA_TYPE}.sheet"

@@ -11,7 +11,7 @@ from datetime import datetime, timedelta
 from django.core.cache import caches
 from django.utils import timezone
 
-from plugipay.core.pool import release_connection
+from plugipay.core.db.pool import release_connection
 
 logger = logging.getLogger(__name__)
 

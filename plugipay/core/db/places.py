@@ -13,8 +13,8 @@ from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
-from plugipay.core.bulk import insert_all
-from plugipay.core.first_rows import union_of
+from plugipay.core.db.bulk import insert_all
+from plugipay.core.db.first_rows import union_of
 from plugipay.core.models import LateRow, ListEnd
 
 Row = TypeVar("Row", bound=Model)

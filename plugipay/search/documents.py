@@ -8,8 +8,8 @@ from contextlib import suppress
 from django.db.models import Exists, OuterRef, Q
 
 from plugipay.core.currencies import EXPONENTS
+from plugipay.core.db.first_rows import either
 from plugipay.core.errors import InvalidInput
-from plugipay.core.first_rows import either
 from plugipay.core.typed_amounts import read_amount
 from plugipay.customers.models import Customer
 from plugipay.customers.selectors import has_every_word, search_customers

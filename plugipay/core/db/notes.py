@@ -15,8 +15,8 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 
 from plugipay.core import times
-from plugipay.core.contention import unless_locked
-from plugipay.core.storage import AtomicFileStorage
+from plugipay.core.db.contention import unless_locked
+from plugipay.core.storage.folder import AtomicFileStorage
 
 logger = logging.getLogger(__name__)
 

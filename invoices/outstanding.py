@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from django.db.models import Count, Q, QuerySet
 
 from invoices.models import OUTSTANDING, Invoice, Status
-from plugipay.core.sums import ExactSum
+from plugipay.core.db.sums import ExactSum
 from plugipay.ledger.running_totals import standing_totals
 from plugipay.workspaces.tenancy import Tenant
 
 
 @dataclass(frozen=True)
-class Receivable:
+class Outstanding:
     currency: str
     outstanding: int = 0
     outstanding_count: int = 0
@@ -21,7 +21,7 @@ class Receivable:
     overdue_count: int = 0
 
 
-def receivables(invoices: QuerySet[Invoice]) -> dict[str, Receivable]:
+def outstanding_on(invoices: QuerySet[Invoice]) -> dict[str, Outstanding]:
     overdue = Q(status=Status.PAST_DUE)
     rows = (
         invoices.filter(status__in=OUTSTANDING)
@@ -33,15 +33,18 @@ def receivables(invoices: QuerySet[Invoice]) -> dict[str, Receivable]:
             overdue_count=Count("pk", filter=overdue),
         )
     )
-    return {row["currency"]: Receivable(**row) for row in rows}
+    return {row["currency"]: Outstanding(**row) for row in rows}
 
 
-def all_receivables(tenant: Tenant) -> dict[str, Receivable]:
-    """`receivables` of every invoice, from the running totals."""
-    found: dict[str, Receivable] = {}
+def outstanding_in_total(tenant: Tenant) -> dict[str, Outstanding]:
+    """`outstanding_on` every invoice, from the running totals."""
+    found: dict[str, Outstanding] = {}
     for part in standing_totals(tenant):
-        so_far, is_late = found.get(part.currency, Receivable(part.currency)), part.measure == Status.PAST_DUE
-        found[part.currency] = Receivable(
+        so_far, is_late = (
+            found.get(part.currency, Outstanding(part.currency)),
+            part.measure == Status.PAST_DUE,
+        )
+        found[part.currency] = Outstanding(
             part.currency,
             outstanding=so_far.outstanding + part.amount,
             outstanding_count=so_far.outstanding_count + part.invoices,

@@ -8,8 +8,8 @@ from contextvars import copy_context
 from django.core.signals import request_finished, request_started
 from django.dispatch import receiver
 
+from plugipay.config.logs import current_request_id
 from plugipay.core.celery import app
-from plugipay.core.logs import current_request_id
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +21,7 @@ _quiet_until = 0.0
 _request = threading.local()
 
 
-def ring(job_id: int, queue: str) -> None:
+def publish(job_id: int, queue: str) -> None:
     """Never raises: the write has committed, and the sweep finds a job whose message was lost."""
     global _quiet_until
     if time.monotonic() < _quiet_until:
@@ -33,10 +33,10 @@ def ring(job_id: int, queue: str) -> None:
         logger.warning("The broker is unreachable, so jobs wait for the next sweep: %s", error)
 
 
-def ring_after_response(job_id: int, queue: str) -> None:
+def publish_after_response(job_id: int, queue: str) -> None:
     """For work that no request waits for, so that the caller does not wait for the broker either."""
     if (postponed := getattr(_request, "postponed", None)) is None:
-        ring(job_id, queue)
+        publish(job_id, queue)
     else:
         # The context holds the request's id.
         postponed.append((copy_context(), job_id, queue))
@@ -48,6 +48,6 @@ def _start_postponing(**signal: object) -> None:
 
 
 @receiver(request_finished)
-def _ring_postponed(**signal: object) -> None:
+def _publish_postponed(**signal: object) -> None:
     for context, job_id, queue in vars(_request).pop("postponed", ()):
-        context.run(ring, job_id, queue)
+        context.run(publish, job_id, queue)

@@ -7,7 +7,7 @@ from datetime import datetime
 from django.db import models
 from django.db.models import Max, Min, Q
 
-from plugipay.core.bulk import insert_all
+from plugipay.core.db.bulk import insert_all
 from plugipay.workspaces.models import TenantModel
 from plugipay.workspaces.tenancy import Tenant
 
@@ -67,7 +67,7 @@ class DateIndex:
         """Call on saving these numbers, under the counter's lock, so that every earlier one is committed."""
         insert_all(list(self._completed(tenant, first, last)))
 
-    def breaks(self, tenant: Tenant) -> Iterator[str]:
+    def discrepancies(self, tenant: Tenant) -> Iterator[str]:
         kept = {span.last_sequence: (span.earliest, span.latest) for span in self.spans.within(tenant)}
         name = self.documents._meta.verbose_name_plural
         for span in self._completed(tenant, 1, self.documents.within(tenant).count()):

@@ -12,8 +12,8 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from plugipay.core.client_address import client_address
-from plugipay.core.public_pages import keep_url_private
+from plugipay.http.client_address import client_address
+from plugipay.http.public_pages import keep_url_private
 
 View = Callable[..., HttpResponse]
 

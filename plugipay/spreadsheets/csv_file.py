@@ -7,7 +7,8 @@ from datetime import datetime, tzinfo
 from io import StringIO
 from typing import Any
 
-from plugipay.core.spreadsheets.columns import (
+from plugipay.core.times import iso
+from plugipay.spreadsheets.columns import (
     FORMULA_START,
     Column,
     Kind,
@@ -16,7 +17,6 @@ from plugipay.core.spreadsheets.columns import (
     wall_clock,
     would_be_rounded,
 )
-from plugipay.core.times import iso
 
 CHUNK_CHARACTERS = 64 * 1024
 # Without it, Excel reads the file in the computer's legacy encoding.

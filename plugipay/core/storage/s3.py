@@ -13,7 +13,7 @@ from botocore.exceptions import BotoCoreError, ClientError
 from django.core.files import File
 from storages.backends.s3 import S3Storage
 
-from plugipay.core.pool import release_connection
+from plugipay.core.db.pool import release_connection
 
 IN_MEMORY_BYTES = 8 * 2**20
 

@@ -3,9 +3,9 @@
 Describe each `Column`, `walk` a queryset, and hand both to one of the responses.
 """
 
-from plugipay.core.spreadsheets.columns import Column, Kind, Money
-from plugipay.core.spreadsheets.keyset import batches, walk
-from plugipay.core.spreadsheets.responses import CSV, XLSX, api_csv_response, csv_response, xlsx_response
+from plugipay.spreadsheets.columns import Column, Kind, Money
+from plugipay.spreadsheets.keyset import batches, walk
+from plugipay.spreadsheets.responses import CSV, XLSX, api_csv_response, csv_response, xlsx_response
 
 __all__ = [
     "CSV",

@@ -19,7 +19,7 @@ PROGRESS_ROWS = 2000
 SPLIT_AMOUNT = re.compile(r"\D*(?:\d{1,3},\d{3}(?:\.\d+)?|[\d.]+,\d\d)")
 
 
-class Sheet:
+class MappedTable:
     def __init__(
         self, table: Table, positions: Mapping[str, int], plan: Plan, on_progress: OnProgress
     ) -> None:

@@ -12,8 +12,8 @@ from string import ascii_uppercase
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from plugipay.core.spreadsheets.columns import Column, Kind
-from plugipay.core.spreadsheets.xlsx_cells import NAMESPACE, cell_writers, escaped, styles_part, text_cell
+from plugipay.spreadsheets.columns import Column, Kind
+from plugipay.spreadsheets.xlsx_cells import NAMESPACE, cell_writers, escaped, styles_part, text_cell
 
 # Excel's limit, with the header. Further rows go on to another sheet.
 SHEET_ROWS = 1_048_576

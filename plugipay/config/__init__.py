@@ -1,0 +1,1 @@
+"""What the settings import, so nothing here may need them."""

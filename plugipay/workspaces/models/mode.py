@@ -1,0 +1,6 @@
+from django.db import models
+
+
+class Mode(models.TextChoices):
+    TEST = "test"
+    LIVE = "live"
