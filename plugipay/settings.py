@@ -67,6 +67,7 @@ INSTALLED_APPS = [
     "receipts",
     "invoices",
     "payments",
+    "business",
     "subscriptions",
     "receivables",
     "portal",

@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from business.api import settings
 from dashboard.accounts.views.entrance import admin_sign_in
 from imports import api as imports
 from invoices.api import credit_notes, invoices, storlaunch
@@ -14,7 +15,6 @@ from payments.api import (
     sandbox,
     session_receipts,
     sessions,
-    settings,
 )
 from plugipay.api.routing import api_urls
 from plugipay.customers.api import customers

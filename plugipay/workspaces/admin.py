@@ -1,4 +1,4 @@
-"""People and the audit trail. The workspace's own screen is in `plugipay.documents.admin`."""
+"""People and the audit trail. The workspace's own screen is in `business.admin`."""
 
 from typing import Any, ClassVar
 

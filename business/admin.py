@@ -1,14 +1,12 @@
-"""The workspace screen. It is in this app because the rules for its settings are."""
-
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
+from business.api.details import WORKSPACE_FIELDS, ReceiptSettingsChanges, SettingsChanges
 from plugipay.api.admin_base import ApiRulesForm, ServiceFormAdmin
 from plugipay.core.admin_base import badge, link, moment, section, table, when
-from plugipay.documents.api.settings import WORKSPACE_FIELDS, ReceiptSettingsChanges, SettingsChanges
 from plugipay.workspaces.admin_actions import actor_of
 from plugipay.workspaces.models import ApiKey, Workspace
 from plugipay.workspaces.services.update_settings import update_settings

@@ -3,17 +3,17 @@ from typing import Annotated, Literal
 from django.db import transaction
 from pydantic import Field
 
-from payments.api.sessions import Method
-from payments.offers import METHODS, method_choices, method_support, ordered_methods
-from payments.services.connect import choose_methods
-from plugipay.api.endpoints import Call, Router
-from plugipay.documents.api.settings import (
+from business.api.details import (
     BusinessSettings,
     SettingsChanges,
     apply_settings,
     business_settings,
     check_logo,
 )
+from payments.api.sessions import Method
+from payments.offers import METHODS, method_choices, method_support, ordered_methods
+from payments.services.connect import choose_methods
+from plugipay.api.endpoints import Call, Router
 
 router = Router("Settings", resource="checkout")
 
