@@ -11,7 +11,7 @@ from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
 from invoices.shapes import InvoiceObject, invoice_object
 from plugipay.api.endpoints import Call, Pending, Router
-from plugipay.api.paging import Page, paginate, paginate_exact
+from plugipay.api.paging import Page, paginate
 from plugipay.core.db.filters import filter_given
 from plugipay.mail.api import SENDS_MAIL, Recipient
 
@@ -36,11 +36,6 @@ def list_invoices(call: Call, query: InvoiceQuery) -> Page[InvoiceObject]:
     """List invoices."""
     statuses = query.status or []
     columns = {"customer_id": query.customer_id, "subscription_id": query.subscription_id}
-    if len(statuses) < 2 and not (query.created_after or query.created_before):
-        columns["status"] = next(iter(statuses), None)
-        return paginate_exact(
-            call.tenant, Invoice, columns, query, invoice_object, deferred=UNLISTED, prepare=load_lines
-        )
     dated = filter_invoices(
         call.tenant, created_after=query.created_after, created_before=query.created_before
     )

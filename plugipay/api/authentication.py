@@ -5,10 +5,8 @@ import hmac
 import re
 import time
 
-from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.encryption import decrypt
 from plugipay.core.errors import Unauthenticated
 from plugipay.core.ids import ID_PATTERN
@@ -36,7 +34,7 @@ def authenticate(request: HttpRequest, signed_body: bytes) -> ApiKey:
 def _bearer_key(secret: str) -> ApiKey:
     if secret.startswith("pk_"):
         raise Unauthenticated("That is a key's public id. Send its secret, which starts with sk_.")
-    return _active_key(secret_digest(secret), by_id=False)
+    return _active_key(secret_digest=secret_digest(secret))
 
 
 def _signing_key(request: HttpRequest, credentials: str, body: bytes) -> ApiKey:
@@ -44,7 +42,7 @@ def _signing_key(request: HttpRequest, credentials: str, body: bytes) -> ApiKey:
     key_id = parameters.get("keyId", "")
     if not re.fullmatch(ID_PATTERN, key_id):
         raise Unauthenticated("`keyId` must be a key's public id, which starts with pk_.")
-    key = _active_key(key_id, by_id=True)
+    key = _active_key(id=key_id)
     timestamp = _fresh_timestamp(request)
     signed = [request.method or "", _path_as_sent(request), timestamp, hashlib.sha256(body).hexdigest()]
     if idempotency_key := request.headers.get("Idempotency-Key"):
@@ -71,13 +69,8 @@ def _path_as_sent(request: HttpRequest) -> str:
     return request.META.get("RAW_URI") or request.META.get("REQUEST_URI") or request.get_full_path()
 
 
-def _active_key(value: str, *, by_id: bool) -> ApiKey:
-    for key in _active_keys(value, by_id):
-        return key
-    raise Unauthenticated("This API key does not exist, or was revoked.")
-
-
-@precompiled
-def _active_keys(value: str, by_id: bool) -> QuerySet[ApiKey]:
-    keys = ApiKey.unscoped.select_related("workspace").filter(revoked_at=None)
-    return keys.filter(id=value) if by_id else keys.filter(secret_digest=value)
+def _active_key(**lookup: str) -> ApiKey:
+    try:
+        return ApiKey.unscoped.select_related("workspace").get(revoked_at=None, **lookup)
+    except ApiKey.DoesNotExist:
+        raise Unauthenticated("This API key does not exist, or was revoked.") from None

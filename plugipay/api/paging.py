@@ -1,8 +1,8 @@
 """Keyset paging. A cursor is the id of the last row seen."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from django.db.models import Q, QuerySet, Subquery
 from pydantic import Field
@@ -10,10 +10,9 @@ from pydantic import Field
 from plugipay.api.inputs import Query
 from plugipay.core.db.first_rows import either, first_rows
 from plugipay.core.db.places import first_by_place
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import InvalidInput
 from plugipay.core.ids import ID_PATTERN, MAX_ID_LENGTH
-from plugipay.workspaces.models import TenantModel, Workspace
+from plugipay.workspaces.models import TenantModel
 from plugipay.workspaces.tenancy import Tenant
 
 Item = TypeVar("Item")
@@ -76,41 +75,6 @@ def paginate(
     if not found:
         _require_cursor(tenant, rows.model, query)
     return _page(found, query, present, prepare)
-
-
-def paginate_exact(
-    tenant: Tenant,
-    model: type[Row],
-    columns: Mapping[str, str | None],
-    query: PageQuery,
-    present: Callable[[Row], Item],
-    *,
-    deferred: tuple[str, ...],
-    prepare: Callable[[list[Row]], None],
-) -> Page[Item]:
-    """`paginate`, sooner, for the rows whose `columns` equal the values given."""
-    given = {name: value for name, value in columns.items() if value is not None}
-    shape = _Shape(model, deferred, tuple(given), query.order == "desc", query.limit + 1)
-    found = _exact_rows(shape, tenant.workspace.pk, tenant.mode, query.cursor, *given.values())
-    if not found:
-        _require_cursor(tenant, model, query)
-    return _page(found, query, present, prepare)
-
-
-class _Shape(NamedTuple):
-    model: type[TenantModel]
-    deferred: tuple[str, ...]
-    columns: tuple[str, ...]
-    descending: bool
-    limit: int
-
-
-@precompiled
-def _exact_rows(shape: _Shape, workspace_id: str, mode: str, cursor: str | None, *values: str) -> QuerySet:
-    tenant = Tenant(Workspace(pk=workspace_id), mode)
-    rows = shape.model.within(tenant).filter(**dict(zip(shape.columns, values, strict=True)))
-    remaining = _past_cursor(tenant, rows.defer(*shape.deferred), cursor, "sequence", shape.descending)
-    return remaining.order_by("-sequence" if shape.descending else "sequence")[: shape.limit]
 
 
 def _past_cursor(
