@@ -26,7 +26,6 @@ from invoices.services.write_off import write_off_invoice
 from invoices.totals import NewLine
 from plugipay.core import times
 from plugipay.core.counters import document_number, take_next
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.db.statistics import refresh_statistics
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
@@ -38,6 +37,7 @@ from plugipay.mail.models import Message
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.tenancy import SYSTEM, Mode, Tenant
 from receipts.models import RECEIPT_DATES, Receipt
+from subscriptions.models import Subscription
 from subscriptions.services.plans import NewPrice, create_plan
 from subscriptions.services.subscribe import subscribe
 
@@ -85,7 +85,7 @@ def seed_subscriptions(tenant: Tenant) -> None:
         copies.append(copy.copy(original))
         vars(copies[-1]).update(changed, id=new_id("sub"), customer_id=customer_id)
     with transaction.atomic():
-        insert_all(copies)
+        Subscription.unscoped.bulk_create(copies)
     _analyze()
 
 

@@ -20,8 +20,6 @@ class PaymentPanel:
     is_empty: bool
     is_under_way: bool
     content_security_policy: str | None
-    # Equal whenever the panel looks the same; None while it shows an attempt, which changes by the second.
-    appearance: str | None
 
 
 # After any saved change, while the invoice is still locked.

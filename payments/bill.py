@@ -13,7 +13,6 @@ from payments.models import Attempt, CheckoutSession
 from payments.models.checkout import SESSION_LINK_PREFIX, SessionStatus
 from payments.offers import Option, payment_options
 from payments.services.end_session import is_overdue
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
 from plugipay.documents.data import Letterhead
 from plugipay.documents.selectors import effective_config, letterhead_for
@@ -65,11 +64,13 @@ class Bill:
     @property
     def attempts(self) -> QuerySet[Attempt]:
         """The last chosen comes first."""
-        return _attempts(self.id, isinstance(self.source, Invoice))
+        source = "session__invoice" if isinstance(self.source, Invoice) else "session"
+        attempts = Attempt.unscoped.filter(**{source: self.id})
+        return attempts.select_related("session").order_by("-chosen_at", "-id")
 
     @property
     def recent_attempts(self) -> list[Attempt]:
-        return _recent_attempts(self.id, isinstance(self.source, Invoice))
+        return list(self.attempts[:RECENT_ATTEMPTS])
 
     @cached_property
     def adapters(self) -> dict[str, Adapter]:
@@ -90,16 +91,6 @@ class Bill:
             return Letterhead.model_validate(self.source.letterhead)
         config = effective_config(self.tenant, "checkout", self.source.template_id)
         return letterhead_for(self.source.workspace, self.source.customer, config)
-
-
-def _attempts(source_id: str, of_invoice: bool) -> QuerySet[Attempt]:
-    attempts = Attempt.unscoped.filter(**{"session__invoice" if of_invoice else "session": source_id})
-    return attempts.select_related("session").order_by("-chosen_at", "-id")
-
-
-@precompiled
-def _recent_attempts(source_id: str, of_invoice: bool) -> QuerySet[Attempt]:
-    return _attempts(source_id, of_invoice)[:RECENT_ATTEMPTS]
 
 
 def bill_of(session: CheckoutSession) -> Bill:

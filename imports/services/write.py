@@ -11,7 +11,6 @@ from imports.planning.plan import OnProgress, Plan
 from invoices.services.create import PDF_SPACING, create_drafts
 from plugipay.core import times
 from plugipay.core.counters import take_next
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.errors import Conflict
 from plugipay.customers.models import Customer
 from plugipay.customers.services.save import create_customers
@@ -53,13 +52,15 @@ def write_plan(tenant: Tenant, plan: Plan, *, actor: Actor | str, on_progress: O
         for customers in _batches(plan.customers):
             on_progress("writing", done, total)
             create_customers(tenant, {new.id: new.details for new in customers}, actor=actor)
-            insert_all([ImportedRecord.new(tenant, key=new.key, customer_id=new.id) for new in customers])
+            ImportedRecord.unscoped.bulk_create(
+                [ImportedRecord.new(tenant, key=new.key, customer_id=new.id) for new in customers]
+            )
             done += len(customers)
         pdf_at = times.now()
         for batch in _batches(plan.invoices):
             on_progress("writing", done, total)
             invoices = create_drafts(tenant, [new.draft for new in batch], actor=actor, first_pdf_at=pdf_at)
-            insert_all(
+            ImportedRecord.unscoped.bulk_create(
                 [
                     ImportedRecord.new(
                         tenant, key=new.key, fingerprint=new.fingerprint, invoice_id=invoice.id

@@ -7,7 +7,6 @@ from django.db.models import F, Q
 from django.db.models.functions import Greatest
 from django.utils.translation import pgettext_lazy
 
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.customers.models import Customer
 from plugipay.workspaces.models import TenantModel
@@ -155,7 +154,7 @@ class Invoice(TenantModel):
     @cached_property
     def listed_lines(self) -> Sequence["InvoiceLine"]:
         """Read once. Whatever replaces the lines sets this too."""
-        return _lines_of(self.id)
+        return list(InvoiceLine.unscoped.filter(invoice_id=self.id))
 
 
 class InvoiceLine(models.Model):
@@ -189,12 +188,7 @@ class InvoiceLine(models.Model):
 def load_lines(invoices: Sequence[Invoice]) -> None:
     """Fill each one's `listed_lines` with one query. For up to a page of invoices."""
     lines = defaultdict(list)
-    for line in _lines_of(*(invoice.id for invoice in invoices)) if invoices else ():
+    for line in InvoiceLine.unscoped.filter(invoice_id__in=[invoice.id for invoice in invoices]):
         lines[line.invoice_id].append(line)
     for invoice in invoices:
         invoice.listed_lines = lines[invoice.id]
-
-
-@precompiled
-def _lines_of(*invoice_ids: str) -> models.QuerySet[InvoiceLine]:
-    return InvoiceLine.unscoped.filter(invoice__in=invoice_ids)

@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 
 from django.db import transaction
 
-from invoices.models import INVOICE_DATES, NUMBER_PREFIX, NUMBER_SERIES, Invoice, Status
+from invoices.models import INVOICE_DATES, NUMBER_PREFIX, NUMBER_SERIES, Invoice, InvoiceLine, Status
 from invoices.running_totals import invoice_parts
 from invoices.services.drafts import Draft, apply_draft, line_rows, require_own_subscription
 from invoices.services.lifecycle import freeze
@@ -12,13 +12,14 @@ from invoices.services.postings import post_issue
 from invoices.shapes import invoice_object
 from plugipay.core import times
 from plugipay.core.counters import document_number, take_next
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.ids import new_id
+from plugipay.core.models import Job
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
 from plugipay.ledger.services.totals import add_to_totals
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit_all
+from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.services.audit import audit_entry
 from plugipay.workspaces.tenancy import Actor, Tenant
 
@@ -41,7 +42,7 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
     _number(invoice, take_next(tenant.series(NUMBER_SERIES)))
     invoice.issued_at = invoice.created_at if issue else None
     _insert(tenant, [invoice])
-    invoice.listed_lines = insert_all(line_rows(invoice, draft.lines))
+    invoice.listed_lines = InvoiceLine.unscoped.bulk_create(line_rows(invoice, draft.lines))
 
     steps = {"invoice.created": EventType.INVOICE_CREATED}
     if issue:
@@ -49,7 +50,7 @@ def create_invoice(tenant: Tenant, draft: Draft, *, issue: bool = False, actor: 
         post_issue(invoice)
     shape = invoice_object(invoice)
     emit_all(tenant, [(event_type, shape) for event_type in steps.values()])
-    insert_all([audit_entry(tenant, actor, action, invoice.id) for action in steps])
+    AuditEntry.unscoped.bulk_create([audit_entry(tenant, actor, action, invoice.id) for action in steps])
     render_invoice_pdf.enqueue(invoice.id, is_test=invoice.is_test)
     return invoice
 
@@ -67,10 +68,12 @@ def create_drafts(
         invoice.listed_lines = line_rows(invoice, draft.lines)
         invoices.append(invoice)
     _insert(tenant, invoices)
-    insert_all([line for invoice in invoices for line in invoice.listed_lines])
+    InvoiceLine.unscoped.bulk_create([line for invoice in invoices for line in invoice.listed_lines])
     emit_all(tenant, [(EventType.INVOICE_CREATED, invoice_object(invoice)) for invoice in invoices])
-    insert_all([audit_entry(tenant, actor, "invoice.created", invoice.id) for invoice in invoices])
-    insert_all(
+    AuditEntry.unscoped.bulk_create(
+        [audit_entry(tenant, actor, "invoice.created", invoice.id) for invoice in invoices]
+    )
+    Job.objects.bulk_create(
         [
             render_invoice_pdf.unsaved(
                 invoice.id, is_test=invoice.is_test, run_at=first_pdf_at + place * PDF_SPACING
@@ -84,7 +87,7 @@ def create_drafts(
 def _insert(tenant: Tenant, invoices: Sequence[Invoice]) -> None:
     """They are in order, and the counter's lock means that every earlier number is committed."""
     if invoices:
-        insert_all(invoices)
+        Invoice.unscoped.bulk_create(invoices)
         INVOICE_DATES.add(tenant, invoices[0].sequence, invoices[-1].sequence)
         add_to_totals(tenant, (part for invoice in invoices for part in invoice_parts(invoice)))
 

@@ -4,11 +4,10 @@ from typing import Any
 
 from django.db import transaction
 
-from invoices.models import Invoice, Status
+from invoices.models import Invoice, InvoiceLine, Status
 from invoices.services.drafts import apply_draft, draft_of, line_rows, require_own_subscription
 from invoices.services.lifecycle import lock_invoice, save_change
 from plugipay.core import times
-from plugipay.core.db.bulk import insert_all
 from plugipay.customers.models import Customer
 from plugipay.documents.selectors import require_template
 from plugipay.workspaces.tenancy import Actor, Tenant
@@ -35,6 +34,6 @@ def edit_draft(tenant: Tenant, invoice_id: str, changes: Mapping[str, Any], *, a
         require_own_subscription(tenant, after)
     if "lines" in changed:
         invoice.lines.all().delete()
-        invoice.listed_lines = insert_all(line_rows(invoice, after.lines))
+        invoice.listed_lines = InvoiceLine.unscoped.bulk_create(line_rows(invoice, after.lines))
     save_change(invoice, "updated", None, actor, fields=changed)
     return invoice

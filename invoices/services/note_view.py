@@ -1,12 +1,10 @@
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from invoices.models import Invoice
 from plugipay.core import times
 from plugipay.core.db.notes import note
-from plugipay.core.db.precompiled import precompiled
 from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.services.audit import audit_entry
 from plugipay.workspaces.tenancy import Actor
@@ -33,11 +31,6 @@ def invoice_view(invoice_id: str, moment: datetime) -> None:
 
 def _is_noted(invoice_id: str, moment: datetime) -> bool:
     """A send starts a new visit, since the merchant will want to know whether that one was opened."""
-    since = moment - SAME_VISIT
-    return any(last.action == VIEWED and last.created_at > since for last in _last_view_or_send(invoice_id))
-
-
-@precompiled
-def _last_view_or_send(invoice_id: str) -> QuerySet[AuditEntry]:
     entries = AuditEntry.unscoped.filter(object_id=invoice_id, action__in=[VIEWED, "invoice.sent"])
-    return entries.only("action", "created_at").order_by("-id")[:1]
+    last = entries.only("action", "created_at").order_by("id").last()
+    return last is not None and last.action == VIEWED and last.created_at > moment - SAME_VISIT

@@ -1,6 +1,3 @@
-import hashlib
-
-from django.core.cache.backends.locmem import LocMemCache
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -14,8 +11,6 @@ from plugipay.documents.downloads import hosted_response, pdf_response
 from plugipay.http.public_pages import secret_url
 from plugipay.http.visit_limit import limit_visits
 from receipts.selectors import hosted_receipt_url, receipt_for_source
-
-_rendered_pages = LocMemCache("hosted-invoices", {"TIMEOUT": 3600, "OPTIONS": {"MAX_ENTRIES": 500}})
 
 
 @require_safe
@@ -32,22 +27,15 @@ def invoice_page(request: HttpRequest, invoice: Invoice, problem: str | None = N
     """`problem` is why the customer's last action was refused."""
     panel = next(iter(payment_panels(request, invoice)), None) if is_payable(invoice) else None
     receipt = receipt_for_source(invoice.tenant, invoice.id) if invoice.status == Status.PAID else None
-    document = invoice_document(invoice, with_transfer=False)
-    receipt_url = hosted_receipt_url(receipt) if receipt else None
-
-    def render_page() -> bytes:
-        pdf_url = reverse("hosted-invoice-pdf", args=[invoice.page_id])
-        context = {"panel": panel, "problem": problem, "pdf_url": pdf_url, "receipt_url": receipt_url}
-        return hosted_response(request, "invoices/hosted.html", document, **context).content
-
-    if request.method == "GET" and not request.GET and (panel is None or panel.appearance):
-        # The key is all that the page shows, read afresh, so a remembered page is never stale.
-        shown = f"{document.model_dump_json()}{receipt_url}{panel and panel.appearance}"
-        response = HttpResponse(
-            _rendered_pages.get_or_set(hashlib.sha256(shown.encode()).hexdigest(), render_page)
-        )
-    else:
-        response = HttpResponse(render_page())
+    response = hosted_response(
+        request,
+        "invoices/hosted.html",
+        invoice_document(invoice, with_transfer=False),
+        panel=panel,
+        problem=problem,
+        pdf_url=reverse("hosted-invoice-pdf", args=[invoice.page_id]),
+        receipt_url=hosted_receipt_url(receipt) if receipt else None,
+    )
     if panel and panel.content_security_policy:
         response["Content-Security-Policy"] = panel.content_security_policy
     return response

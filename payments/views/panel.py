@@ -84,15 +84,6 @@ def payment_panel(request: HttpRequest, bill: Bill) -> PaymentPanel:
         is_empty=progress.step == Step.CHOOSE and not bill.options and not progress.setback,
         is_under_way=bill.is_payable and bool(asked or attempt or request.method == "POST"),
         content_security_policy=policy,
-        appearance=None if attempt or progress.claim else _appearance(context),
-    )
-
-
-def _appearance(context: dict[str, Any]) -> str:
-    """Without an attempt, the rest of the context follows from these."""
-    choices = [(choice.offers, choice.can_save) for choice in context["choices"]]
-    return repr(
-        (choices, context["progress"], context["fingerprint"], context["method"], context["transfer"])
     )
 
 

@@ -1,7 +1,6 @@
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
 from plugipay.customers.models import Customer
 from plugipay.documents.data import Letterhead, Merchant, Party
@@ -19,14 +18,9 @@ def require_template(tenant: Tenant, kind: str, template_id: str) -> None:
 
 def effective_config(tenant: Tenant, kind: str, template_id: str | None = None) -> Config:
     """The chosen template's config; else, also if that was deleted, the default's; else the built-in one."""
-    found = _chosen_or_default(tenant.workspace.pk, tenant.mode, kind, template_id or "")
-    return complete_config(kind, found[0].config if found else {})
-
-
-@precompiled
-def _chosen_or_default(workspace_id: str, mode: str, kind: str, template_id: str) -> QuerySet[Template]:
-    templates = Template.unscoped.filter(workspace=workspace_id, mode=mode, kind=kind).only("config")
-    return templates.filter(Q(is_default=True) | Q(id=template_id)).order_by("is_default")[:1]
+    templates = Template.within(tenant).filter(Q(is_default=True) | Q(id=template_id or ""), kind=kind)
+    config = templates.order_by("is_default").values_list("config", flat=True).first()
+    return complete_config(kind, config or {})
 
 
 def letterhead_for(workspace: Workspace, customer: Customer | None, config: Config) -> Letterhead:

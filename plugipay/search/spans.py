@@ -7,7 +7,6 @@ from datetime import datetime
 from django.db import models
 from django.db.models import Max, Min, Q
 
-from plugipay.core.db.bulk import insert_all
 from plugipay.workspaces.models import TenantModel
 from plugipay.workspaces.tenancy import Tenant
 
@@ -65,7 +64,7 @@ class DateIndex:
 
     def add(self, tenant: Tenant, first: int, last: int) -> None:
         """Call on saving these numbers, under the counter's lock, so that every earlier one is committed."""
-        insert_all(list(self._completed(tenant, first, last)))
+        self.spans.unscoped.bulk_create(list(self._completed(tenant, first, last)))
 
     def discrepancies(self, tenant: Tenant) -> Iterator[str]:
         kept = {span.last_sequence: (span.earliest, span.latest) for span in self.spans.within(tenant)}

@@ -13,7 +13,6 @@ from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.db.first_rows import union_of
 from plugipay.core.models import LateRow, ListEnd
 
@@ -35,7 +34,7 @@ def give_places(model: type[Model], workspace_id: str, mode: str, ids: Sequence[
         else:
             end = _place_after(end)
             late.append(LateRow(id=row_id, series=series, place=end))
-    insert_all(late)
+    LateRow.objects.bulk_create(late)
     if stored:
         known.update(place=end)
     else:

@@ -9,7 +9,6 @@ from functools import partial
 from django.db import transaction
 
 from plugipay.core import times
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.models import Job
 from plugipay.core.outbox.publish import publish, publish_after_response
 
@@ -31,7 +30,8 @@ class JobKind:
 
     def enqueue(self, argument: str, *, is_test: bool = False, run_at: datetime | None = None) -> Job:
         """Work on a tenant's row passes that row's `is_test`, so that live work can go first."""
-        [row] = insert_all([self.unsaved(argument, is_test=is_test, run_at=run_at)])
+        row = self.unsaved(argument, is_test=is_test, run_at=run_at)
+        row.save(force_insert=True)
         if row.run_at <= row.created_at:
             send = publish_after_response if self.queue == Queue.PDF else publish
             transaction.on_commit(partial(send, row.pk, self.queue))

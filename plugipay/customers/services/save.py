@@ -4,11 +4,11 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from plugipay.core import times
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.errors import Conflict
 from plugipay.core.ids import new_id
 from plugipay.customers.models import Customer
+from plugipay.workspaces.models import AuditEntry
 from plugipay.workspaces.services.audit import audit, audit_entry
 from plugipay.workspaces.tenancy import Actor, Tenant
 
@@ -28,14 +28,16 @@ def create_customers(
 ) -> None:
     """`create_customer` for many, in a few queries. A taken external id is an `IntegrityError`."""
     now = times.now()
-    customers = insert_all(
+    customers = Customer.unscoped.bulk_create(
         [
             Customer.new(tenant, id=key, created_at=now, updated_at=now, **details)
             for key, details in details_by_id.items()
         ]
     )
     list_in_commit_order(customers)
-    insert_all([audit_entry(tenant, actor, "customer.created", key) for key in details_by_id])
+    AuditEntry.unscoped.bulk_create(
+        [audit_entry(tenant, actor, "customer.created", key) for key in details_by_id]
+    )
 
 
 @transaction.atomic

@@ -1,7 +1,6 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.ledger.models import LedgerEntry
@@ -25,7 +24,7 @@ def post(
     if sum(debit.values()) != sum(credit.values()):
         raise ValueError(f"Unbalanced transaction for {source_id}: debit {debit}, credit {credit}")
     tx_id = new_id("tx")
-    entries = insert_all(
+    entries = LedgerEntry.unscoped.bulk_create(
         [
             LedgerEntry.new(
                 tenant,

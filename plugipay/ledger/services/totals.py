@@ -3,7 +3,6 @@ from collections.abc import Iterable, Iterator
 
 from django.db import transaction
 
-from plugipay.core.db.bulk import insert_all
 from plugipay.ledger.models import RunningTotal
 from plugipay.ledger.running_totals import Part, added_up, parts_in
 from plugipay.workspaces.tenancy import Tenant
@@ -14,7 +13,9 @@ LARGEST_ROW = 2**63 - 1
 
 def add_to_totals(tenant: Tenant, parts: Iterable[Part]) -> None:
     """Call it in the transaction that makes the change."""
-    insert_all([RunningTotal.new(tenant, **part._asdict()) for part in _storable(parts)])
+    RunningTotal.unscoped.bulk_create(
+        [RunningTotal.new(tenant, **part._asdict()) for part in _storable(parts)]
+    )
 
 
 def fold_totals() -> None:
@@ -35,7 +36,9 @@ def _fold_some() -> int:
         folded = {"workspace_id": workspace_id, "mode": mode, "is_folded": True}
         rows.extend(free.filter(**folded, bucket__in={row.bucket for row in rows}))
         RunningTotal.unscoped.filter(id__in=[row.id for row in rows]).delete()
-        insert_all([RunningTotal(**folded, **part._asdict()) for part in _storable(parts_in(rows))])
+        RunningTotal.unscoped.bulk_create(
+            [RunningTotal(**folded, **part._asdict()) for part in _storable(parts_in(rows))]
+        )
     return len(fresh)
 
 

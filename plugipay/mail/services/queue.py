@@ -3,7 +3,6 @@ from email.utils import parseaddr
 from django.conf import settings
 
 from plugipay.core import times
-from plugipay.core.db.bulk import insert_all
 from plugipay.core.ids import new_id
 from plugipay.documents.data import Document
 from plugipay.documents.rendering.email import EmailContent, render_email
@@ -50,7 +49,7 @@ def queue_message(
     )
     if tenant.is_test:
         message.kept_reason = next(filter(None, reasons_to_keep(message)), "")
-    insert_all([message])
+    message.save(force_insert=True)
     deliver_message.enqueue(message.id, is_test=message.is_test)
     return message
 

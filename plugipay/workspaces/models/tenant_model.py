@@ -3,8 +3,6 @@ from typing import Any, ClassVar, Self
 from django.db import models
 from django.db.models.fields.related_descriptors import ForwardManyToOneDescriptor
 
-from plugipay.core.db.bulk import insert_all
-from plugipay.core.db.precompiled import precompiled
 from plugipay.core.errors import NotFound
 from plugipay.workspaces.models.mode import Mode
 from plugipay.workspaces.models.tenant import Tenant
@@ -56,9 +54,7 @@ class TenantModel(models.Model):
 
     @classmethod
     def all_of(cls, tenant: Tenant) -> list[Self]:
-        """For the few rows of a tenant's settings, which busy pages read."""
-        rows: list[Any] = _all_of(cls, tenant.workspace.pk, tenant.mode)
-        return rows
+        return list(cls.within(tenant))
 
     @classmethod
     def new(cls, tenant: Tenant, **fields: object) -> Self:
@@ -67,29 +63,17 @@ class TenantModel(models.Model):
 
     @classmethod
     def create(cls, tenant: Tenant, **fields: object) -> Self:
-        return insert_all([cls.new(tenant, **fields)])[0]
+        return cls.unscoped.create(workspace=tenant.workspace, mode=tenant.mode, **fields)
 
     @classmethod
     def find(cls, tenant: Tenant, object_id: str, *, lock: bool = False, field: str | None = None) -> Self:
         """The tenant's row with this public id. `field` names the input that gave the id."""
         # PostgreSQL would answer a NUL with an error of its own.
         object_id = str(object_id).replace("\0", "\ufffd")
-        row: Any = next(iter(_by_id(cls, tenant.workspace.pk, tenant.mode, object_id, lock)), None)
+        rows = cls.within(tenant).filter(models.Q(id=object_id))
+        # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
+        row = next(iter(rows.select_for_update(no_key=True) if lock else rows), None)
         if row is None:
             raise NotFound(f"No {cls._meta.verbose_name} has the id {object_id}.", field=field)
         row.workspace = tenant.workspace
         return row
-
-
-@precompiled
-def _by_id(
-    model: type[TenantModel], workspace_id: str, mode: str, object_id: str, lock: bool
-) -> models.QuerySet:
-    rows = model.unscoped.filter(workspace_id=workspace_id, mode=mode).filter(models.Q(id=object_id))
-    # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
-    return rows.select_for_update(no_key=True) if lock else rows
-
-
-@precompiled
-def _all_of(model: type[TenantModel], workspace_id: str, mode: str) -> models.QuerySet:
-    return model.unscoped.filter(workspace_id=workspace_id, mode=mode)

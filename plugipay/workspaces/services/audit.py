@@ -3,13 +3,12 @@ from collections.abc import Mapping
 
 from django.core.serializers.json import DjangoJSONEncoder
 
-from plugipay.core.db.bulk import insert_all
 from plugipay.workspaces.models import AuditEntry, User, Workspace
 from plugipay.workspaces.tenancy import Actor, Mode, Tenant
 
 
 def audit(tenant: Tenant, actor: Actor | str, action: str, object_id: str, **details: object) -> None:
-    insert_all([audit_entry(tenant, actor, action, object_id, **details)])
+    audit_entry(tenant, actor, action, object_id, **details).save()
 
 
 def audit_entry(
