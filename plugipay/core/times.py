@@ -34,7 +34,7 @@ def now() -> datetime:
 
 @contextmanager
 def pretending(moment: datetime) -> Iterator[None]:
-    """Run services as of another time. For test mode only."""
+    """Run services as of another time, for the demo, tests and benchmarks. A test clock does not use it."""
     token = _pretended.set(moment.astimezone(UTC))
     try:
         yield
