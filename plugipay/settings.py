@@ -135,9 +135,10 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
-else:
+elif DATABASES["default"]["ENGINE"].endswith(("postgresql", "postgis")):
+    DATABASES["default"]["ENGINE"] = "plugipay.core.db.postgresql"
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
-# On PostgreSQL, web servers and workers replace these with a pool: see `core.pool`.
+# On PostgreSQL, web servers and workers replace these with a pool: see `core.db.pool`.
 DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

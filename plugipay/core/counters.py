@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.transaction import TransactionManagementError
 
 
@@ -11,7 +11,7 @@ def take_next(series: str, count: int = 1) -> int:
 
     The row stays locked until commit, and a rollback gives the numbers back.
     """
-    if not connection.in_atomic_block:
+    if transaction.get_autocommit():
         raise TransactionManagementError("Take a number in the transaction that uses it.")
     with connection.cursor() as cursor:
         cursor.execute(

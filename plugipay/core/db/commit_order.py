@@ -9,10 +9,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Model
 
-from plugipay.core.db.before_commit import before_commit
 from plugipay.core.db.places import give_places
 
 # Moves a transaction's rows to the end, in their order, if another has committed a later row meanwhile.
@@ -42,6 +41,7 @@ class _NewRow(NamedTuple):
 _List = tuple[type[Model], str, str]
 
 
+@transaction.atomic(savepoint=False)
 def list_in_commit_order(rows: Sequence[Any]) -> None:
     """Call it in the transaction that inserts these rows, which are of one model and one tenant."""
     if not rows:
@@ -49,7 +49,8 @@ def list_in_commit_order(rows: Sequence[Any]) -> None:
     its_list = type(rows[0]), rows[0].workspace_id, rows[0].mode
     in_order = sorted(rows, key=lambda row: row.pk)
     if connection.vendor == "postgresql":
-        before_commit(_put_last, (its_list, [_NewRow(row.pk, weakref.ref(row)) for row in in_order]))
+        new_rows = [_NewRow(row.pk, weakref.ref(row)) for row in in_order]
+        connection.before_commit(_put_last, (its_list, new_rows))  # type: ignore[attr-defined]
     # SQLite's writers take turns, so a counted key is already in order.
     elif not rows[0]._meta.auto_field:
         give_places(*its_list, [row.pk for row in in_order])

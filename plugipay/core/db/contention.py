@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import connection
+from django.db import connection, transaction
 
 RETRY_AFTER_SECONDS = 5
 
@@ -26,7 +26,7 @@ def is_database_busy(error: BaseException | None) -> bool:
 @contextmanager
 def unless_locked(*, patience: float = 0) -> Iterator[None]:
     """Leave the block at a write that would wait longer than these seconds for SQLite's write lock."""
-    if connection.vendor != "sqlite" or connection.in_atomic_block:
+    if connection.vendor != "sqlite" or not transaction.get_autocommit():
         yield
         return
     _wait_for_lock(patience)

@@ -6,8 +6,7 @@ from operator import or_
 from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
-from django.db.models import Model, Q, QuerySet
-from django.db.models.expressions import RawSQL
+from django.db.models import Func, Model, Q, QuerySet, Subquery
 
 Row = TypeVar("Row", bound=Model)
 
@@ -27,17 +26,24 @@ def first_rows(rows: QuerySet[Row], order: str, limit: int, alternatives: Sequen
     if len(alternatives) < 2:
         return list((ordered.filter(*alternatives) if alternatives else ordered)[:limit])
     starts = [ordered.filter(alternative).values(column)[:limit] for alternative in alternatives]
-    return list(ordered.filter(**{f"{column}__in": union_of(starts)})[:limit])
+    return list(ordered.filter(**{f"{column}__in": UnionOf(starts)})[:limit])
 
 
-def union_of(queries: Sequence[QuerySet[Any, Any]]) -> RawSQL | tuple[()]:
+class UnionOf(Func):
     """For an `in` lookup. Django's own `union` cannot take sliced queries on SQLite."""
-    selects, parameters = [], list[object]()
-    for place, query in enumerate(queries):
-        try:
-            sql, values = query.query.sql_with_params()
-        except EmptyResultSet:
-            continue
-        selects.append(f"SELECT * FROM ({sql}) AS alternative_{place}")
-        parameters.extend(values)
-    return RawSQL(" UNION ALL ".join(selects), parameters) if selects else ()
+
+    def __init__(self, queries: Sequence[QuerySet[Any, Any]]) -> None:
+        super().__init__(*map(Subquery, queries))
+
+    def as_sql(self, compiler: Any, *context: Any, **options: Any) -> tuple[str, list[Any]]:
+        selects, parameters = [], []
+        for place, query in enumerate(self.get_source_expressions()):
+            try:
+                sql, values = compiler.compile(query)
+            except EmptyResultSet:
+                continue
+            selects.append(f"SELECT * FROM {sql} AS alternative_{place}")
+            parameters.extend(values)
+        if not selects:
+            raise EmptyResultSet
+        return f"({' UNION ALL '.join(selects)})", parameters

@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from django.db import connection
-from django.db.models import BooleanField, Model, OuterRef, Q, QuerySet, Subquery
-from django.db.models.expressions import RawSQL
+from django.db.models import BooleanField, Func, Model, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import IsNull
 
-from plugipay.core.db.first_rows import union_of
+from plugipay.core.db.first_rows import UnionOf
 from plugipay.core.models import LateRow, ListEnd
 
 Row = TypeVar("Row", bound=Model)
@@ -55,21 +54,23 @@ def first_by_place(
         place = LateRow.objects.filter(id=beyond).values_list("place", flat=True).first() or beyond
         on_time, late = on_time.filter(**{f"id__{past}": place}), late.filter(**{f"place__{past}": place})
     # One statement, or a commit between the two reads could be seen by half.
-    candidates = union_of(
+    candidates = UnionOf(
         [
             on_time.order_by(f"{sign}id").values("id")[:limit],
             late.order_by(f"{sign}place").values("id")[:limit],
         ]
     )
-    found = rows.filter(_id_among(rows.model, candidates)).alias(place=Coalesce(its_place, "id"))
+    found = rows.filter(_id_among(candidates)).alias(place=Coalesce(its_place, "id"))
     return list(found.order_by(f"{sign}place")[:limit])
 
 
-def _id_among(model: type[Model], candidates: RawSQL | tuple[()]) -> Q:
+def _id_among(candidates: UnionOf) -> Q:
     """An array is worked out once. PostgreSQL may run an IN's subquery again for each row."""
-    if candidates and connection.vendor == "postgresql":
-        sql = f'"{model._meta.db_table}"."id" = ANY(ARRAY({candidates.sql}))'
-        return Q(RawSQL(sql, candidates.params, BooleanField()))
+    if connection.vendor == "postgresql":
+        any_of = Func(candidates, template="ANY(ARRAY%(expressions)s)")
+        return Q(
+            Func("id", any_of, template="%(expressions)s", arg_joiner=" = ", output_field=BooleanField())
+        )
     return Q(id__in=candidates)
 
 

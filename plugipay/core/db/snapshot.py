@@ -7,7 +7,7 @@ from django.db import connection, transaction
 @contextmanager
 def consistent_read() -> Iterator[None]:
     """Read the database as of one instant, without holding up writers."""
-    if connection.in_atomic_block:
+    if not transaction.get_autocommit():
         yield
     elif connection.vendor == "postgresql":
         with transaction.atomic():

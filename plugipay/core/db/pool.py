@@ -4,9 +4,7 @@ Commands and the supervisor connect directly. They report the server's own refus
 and they leave no pool, whose threads would not survive a fork.
 """
 
-from typing import Any
-
-from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db import connection
 
 WAIT_SECONDS = 10
 
@@ -18,10 +16,8 @@ def use_pool(size: int) -> None:
     from psycopg_pool import ConnectionPool
 
     connection.close()
-    del connections[DEFAULT_DB_ALIAS]
-    database: dict[str, Any] = connections.settings[DEFAULT_DB_ALIAS]
-    database.update(ENGINE=__name__, CONN_MAX_AGE=0, CONN_HEALTH_CHECKS=False)
-    database["OPTIONS"]["pool"] = {
+    connection.settings_dict.update(CONN_MAX_AGE=0, CONN_HEALTH_CHECKS=False)
+    connection.settings_dict["OPTIONS"]["pool"] = {
         "min_size": 1,
         "max_size": size,
         "timeout": WAIT_SECONDS,
