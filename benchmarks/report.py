@@ -9,6 +9,8 @@ def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[objec
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def verdict(ratio: float, target: float, *, also: bool = True) -> str:
+def verdict(ratio: float, target: float | None, *, also: bool = True) -> str:
     """`also` is whether the target's other conditions hold."""
+    if target is None:
+        return f"{ratio:.2f}×, no target"
     return f"{ratio:.2f}× of {target}×: {'met' if ratio <= target and also else '**missed**'}"
