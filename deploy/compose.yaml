@@ -1,4 +1,4 @@
-# Untested: it has never been run, for want of a container engine. docs/operating.md says how to start it.
+# Untested: it has never been run, for want of a container engine. docs/production.md says how to start it.
 name: plugipay
 
 x-plugipay: &plugipay
