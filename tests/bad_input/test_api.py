@@ -115,7 +115,6 @@ def test_no_field_takes_a_nul(caller):
 
 
 @pytest.mark.slow
-@pytest.mark.exhaustive
 def test_every_body_field(caller):
     for route in ROUTES:
         if route.endpoint.body_model:

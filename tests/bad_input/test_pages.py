@@ -104,7 +104,6 @@ def urls_of(packages, **path_values):
             yield f"{prefix}/" + re.sub(r"<(?:\w+:)?(\w+)>", lambda found: path_values[found[1]], route)
 
 
-@pytest.mark.exhaustive
 def test_dashboard_pages(visits, records):
     records.one_of_everything()
     routes = list(page_routes())
@@ -121,7 +120,6 @@ def test_dashboard_pages(visits, records):
             visits.send(owner, "", route.methods[0], urls[route.name].replace(str(value), hostile))
 
 
-@pytest.mark.exhaustive
 def test_account_pages(visits, records, settings):
     settings.OPEN_SIGNUP = settings.MAIL_IS_DELIVERED = True
     owner = records.merchant.owner
