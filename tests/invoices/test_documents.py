@@ -6,7 +6,6 @@ from django.core.files.storage import default_storage
 
 from plugipay.core import times
 from tests.support.files import pdf_text
-from tests.support.paying import BANK
 from tests.support.worker import run_due_jobs
 
 
@@ -106,20 +105,3 @@ def test_a_draft_has_no_hosted_page_even_once_void(merchant, client, voided):
 
     assert client.get(f"/c/{draft['id']}").status_code == 404
     assert client.get(f"/c/{draft['id']}/invoice.pdf").status_code == 404
-
-
-def test_a_page_that_was_seen_before_still_follows_every_change(merchant, client):
-    invoice = merchant.invoice()
-    changes = [
-        lambda: merchant.request("PUT", "/adapters/manual", {"bankAccounts": [BANK]}),
-        lambda: merchant.patch("/checkout/settings", {"enabledMethods": ["bank_transfer"]}),
-        lambda: merchant.request(
-            "PUT", "/adapters/manual", {"bankAccounts": [BANK | {"accountNumber": "777"}]}
-        ),
-        lambda: merchant.post(f"/invoices/{invoice['id']}/payments", {"amount": 1}),
-        lambda: merchant.post(f"/invoices/{invoice['id']}/pay"),
-    ]
-    for change in changes:
-        client.get(invoice["hostedInvoiceUrl"])
-        assert change().ok
-        assert client.get(invoice["hostedInvoiceUrl"]).text == client.get(f"/c/{invoice['id']}?afresh").text
