@@ -1,4 +1,8 @@
-"""Finding numbered documents by their date, without reading those of other dates."""
+"""Finding numbered documents by their date, without reading those of other dates.
+
+Lists go by number, so an index on the date cannot give a page in order: the database would read every
+document in the range, or every one before it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +20,7 @@ SPAN_SIZE = 1000
 class Span(TenantModel):
     """The dates of a full run of `SPAN_SIZE` numbers. It never changes.
 
-    Lists go by number. These turn a range of dates into a range of numbers, even if a clock was once wrong.
+    These turn a range of dates into a range of numbers, even if a clock was once wrong.
     """
 
     last_sequence = models.BigIntegerField()
@@ -32,7 +36,10 @@ class Span(TenantModel):
 
 @dataclass(frozen=True)
 class DateIndex:
-    """For documents with a gapless `sequence`, and a date in `column` that never changes."""
+    """For documents with a gapless `sequence`, and a date in `column` that never changes.
+
+    It is exact for any dates, but quick only for those that mostly rise with the numbers.
+    """
 
     documents: type[TenantModel]
     column: str
