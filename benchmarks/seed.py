@@ -181,14 +181,15 @@ def _copying(cursor: CursorWrapper, model: type[Model]) -> str:
         **{name: f"CASE WHEN o.{name} IS NOT NULL THEN p.{date} END" for name, date in dates.items()},
         **dict.fromkeys(("created_at", "updated_at"), "p.created"),
         **dict.fromkeys(("text", "html"), "''"),
-        **{name: own_id(name) for name in ("id", "tx_id")},
-        "posted_at": "CASE WHEN o.memo LIKE '%%issued' THEN p.created ELSE p.closed END",
+        **{name: own_id(name) for name in ("id", "tx_id", "payment_id")},
+        "posted_at": "CASE WHEN o.kind = 'invoice' THEN p.created ELSE p.closed END",
         "attachment": "NULL",
         "mode": "'live'",
         "sequence": "p.n",
         "number": "replace(p.number, 'PLGP', 'PLGP-RCPT')" if model is Receipt else "p.number",
+        "source_number": "p.number",
         "customer_id": "p.customer",
-        link: "'inv_' || p.ulid",
+        **dict.fromkeys((link, "invoice_id"), "'inv_' || p.ulid"),
     }
     columns = [
         str(field.column) for field in model._meta.concrete_fields if field is not model._meta.auto_field

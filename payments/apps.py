@@ -9,8 +9,10 @@ class PaymentsConfig(AppConfig):
         from payments import verification
         from payments.services import recheck_mail
         from payments.services.end_session import cancel_outdated_session
+        from payments.services.refund_outcome import refund_references
         from payments.transfers import invoice_transfer_details
         from payments.views.panel import invoice_panel
+        from plugipay.ledger.references import source_references
         from plugipay.ledger.verification import book_checks, ledger_sources
         from plugipay.mail.hooks import before_delivery
 
@@ -24,5 +26,7 @@ class PaymentsConfig(AppConfig):
         book_checks.connect(verification.session_discrepancies)
         book_checks.connect(verification.invoice_session_discrepancies)
         book_checks.connect(verification.refund_discrepancies)
+        book_checks.connect(verification.refund_reference_discrepancies)
+        source_references.connect(refund_references)
         ledger_sources.connect(verification.session_sources)
         ledger_sources.connect(verification.refund_sources)

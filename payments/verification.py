@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import cast
 
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
 
 from invoices.models import PAYABLE, Invoice, Payment
 from invoices.services.postings import CHECKOUT_SOURCE_TYPE
@@ -16,8 +16,11 @@ from payments.models.refund import NUMBER_PREFIX, NUMBER_SERIES
 from payments.services.refund_outcome import SOURCE_TYPE
 from payments.services.undo_refund import REINSTATED
 from plugipay.ledger import accounts
+from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.references import REFUND_KINDS
 from plugipay.ledger.verification import (
     Postings,
+    faulty_transactions,
     in_batches,
     in_currency,
     numbering_discrepancies,
@@ -139,6 +142,16 @@ def refund_discrepancies(tenant: Tenant) -> Iterator[str]:
     beyond = refunds.filter(status=Refund.Status.SUCCEEDED, beyond_payment__gt=0, payment__reversed_at=None)
     for refund in beyond.filter(payment__amount_refunded__lt=F("payment__amount")):
         yield f"refund {refund.id} goes beyond a payment of which something is left"
+
+
+def refund_reference_discrepancies(tenant: Tenant) -> Iterator[str]:
+    """What its payment implies for a row is checked with the payments."""
+    its_refund = Refund.unscoped.filter(
+        id=OuterRef("refund_id"), number=OuterRef("source_number"), payment=OuterRef("payment_id")
+    )
+    rows = LedgerEntry.within(tenant).filter(Q(source_type=SOURCE_TYPE) | Q(refund_id__isnull=False))
+    wrong = rows.exclude(Exists(its_refund), refund_id=F("source_id"), kind__in=REFUND_KINDS)
+    return faulty_transactions(wrong, "does not agree with its refund")
 
 
 def _implied_by_refund(refund: Refund) -> Postings:

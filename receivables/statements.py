@@ -1,6 +1,5 @@
 """A customer's account over a period, read from the ledger so that it cannot disagree with it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
@@ -19,21 +18,21 @@ from plugipay.documents.data import Movement, MovementKind, StatementDocument
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.references import Kind
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 
 MAX_MOVEMENTS = 2000
 
-# By what a `receivable` row's memo says after the invoice's number.
-KINDS: dict[str, MovementKind] = {
-    "issued": "invoice",
-    "payment": "payment",
-    "payment reversed": "payment_reversal",
-    "credited by": "credit_note",
-    "voided": "void",
-    "written off": "write_off",
-    "write-off reversed": "write_off_reversal",
+# The kinds of row that move `receivable`.
+MOVEMENTS: dict[str, MovementKind] = {
+    Kind.INVOICE: "invoice",
+    Kind.PAYMENT: "payment",
+    Kind.PAYMENT_REVERSAL: "payment_reversal",
+    Kind.CREDIT_NOTE: "credit_note",
+    Kind.VOID: "void",
+    Kind.WRITE_OFF: "write_off",
+    Kind.WRITE_OFF_REVERSAL: "write_off_reversal",
 }
-MEMO = re.compile(rf"(?P<invoice>\S+) (?P<what>{'|'.join(KINDS)})(?: (?P<note>[A-Z]\S+))?")
 
 
 def statement_document(customer: Customer, *, start: date, end: date, currency: str) -> StatementDocument:
@@ -50,7 +49,7 @@ def statement_document(customer: Customer, *, start: date, end: date, currency: 
             message = _("A statement holds at most %(limit)s movements. Choose a shorter period.")
             raise InvalidInput(message % {"limit": MAX_MOVEMENTS}, field="from")
         opening = _net(owed.filter(posted_at__lt=opens))
-        payments = _payments(customer).filter(paid_at__range=(opens, closes)).order_by("created_at", "id")
+        payments = _payments(customer).filter(paid_at__range=(opens, closes))
         movements = list(_movements(entries, opening, payments))
         credit_held = _credit_held(customer, currency, closes)
     return StatementDocument(
@@ -91,24 +90,18 @@ def statement_currencies(customer: Customer) -> list[str]:
 def _movements(
     entries: Sequence[LedgerEntry], balance: int, payments: QuerySet[Payment]
 ) -> Iterator[Movement]:
-    references: dict[tuple[str | None, datetime, int], list[str | None]] = {}
-    for payment in payments:
-        key = (payment.invoice_id, payment.paid_at, payment.amount - payment.excess)
-        references.setdefault(key, []).append(payment.reference)
+    references: dict[str | None, str | None] = dict(payments.values_list("id", "reference"))
     for entry in entries:
-        memo = MEMO.fullmatch(entry.memo)
-        if memo is None:
+        if entry.kind not in MOVEMENTS or entry.invoice_id is None or entry.source_number is None:
             raise ValueError(f"Ledger entry {entry.id} is no known movement.")
-        kind, reference = KINDS[memo["what"]], memo["note"]
-        if kind == "payment" and (found := references.get((entry.source_id, entry.posted_at, entry.amount))):
-            reference = found.pop(0)
+        is_payment = entry.kind == Kind.PAYMENT
         balance += entry.signed_amount
         yield Movement(
-            kind=kind,
+            kind=MOVEMENTS[entry.kind],
             at=entry.posted_at,
-            invoice_id=entry.source_id,
-            invoice_number=memo["invoice"],
-            reference=reference,
+            invoice_id=entry.invoice_id,
+            invoice_number=entry.source_number,
+            reference=references.get(entry.payment_id) if is_payment else entry.credit_note_number,
             amount=entry.signed_amount,
             balance=balance,
         )

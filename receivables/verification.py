@@ -7,24 +7,23 @@ from django.db.models import F, Q
 from invoices.services.postings import SOURCE_TYPE
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.references import Kind
+from plugipay.ledger.selectors import IS_DEBIT
+from plugipay.ledger.verification import faulty_transactions
 from plugipay.mail.models import Message
 from plugipay.workspaces.tenancy import Tenant
 from receivables.models import MAIL_SOURCE, Reminder
-from receivables.statements import KINDS, MEMO
+from receivables.statements import MOVEMENTS
 
-RAISES_THE_BALANCE = {"invoice", "payment_reversal", "write_off_reversal"}
+RAISES_THE_BALANCE = Q(kind__in=[Kind.INVOICE, Kind.PAYMENT_REVERSAL, Kind.WRITE_OFF_REVERSAL])
 
 
 def statement_discrepancies(tenant: Tenant) -> Iterator[str]:
     """Statements add up to `receivable` as long as each of its rows is a movement that they can name."""
     rows = LedgerEntry.within(tenant).filter(code=accounts.RECEIVABLE)
-    for tx_id, source_type, direction, memo in rows.values_list(
-        "tx_id", "source_type", "direction", "memo"
-    ).iterator():
-        read = MEMO.fullmatch(memo)
-        is_debit = direction == LedgerEntry.Direction.DEBIT
-        if source_type != SOURCE_TYPE or not read or (KINDS[read["what"]] in RAISES_THE_BALANCE) != is_debit:
-            yield f"ledger transaction {tx_id} moves receivable in a way that no statement can show"
+    on_its_side = RAISES_THE_BALANCE & IS_DEBIT | ~RAISES_THE_BALANCE & ~IS_DEBIT
+    unnamed = rows.exclude(on_its_side, source_type=SOURCE_TYPE, kind__in=list(MOVEMENTS))
+    return faulty_transactions(unnamed, "moves receivable in a way that no statement can show")
 
 
 def reminder_discrepancies(tenant: Tenant) -> Iterator[str]:

@@ -5,7 +5,7 @@ from functools import cached_property
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -114,11 +114,15 @@ class LedgerFilters(RangeFilters):
             return LedgerEntry.within(self.tenant).none()
         first: date | None = self.cleaned_data["start"]
         start = times.start_of_day(first, self.zone) if first else None
-        return filter_given(
+        entries = filter_given(
             entries_between(self.tenant, start, self._end, self.cleaned_data["currency"]),
             code=self.cleaned_data["account"] or None,
-            memo__icontains=self.cleaned_data["q"],
         )
+        if number := self.cleaned_data["q"]:
+            return entries.filter(
+                Q(source_number__icontains=number) | Q(credit_note_number__icontains=number)
+            )
+        return entries
 
     def balances(self) -> list[Balance]:
         """As they stood on the last day, which takes in everything before the first."""

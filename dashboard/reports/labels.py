@@ -3,12 +3,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from dashboard.payments.labels import provider_label
-from invoices.services.postings import CREDITED_BY
+from invoices.services.postings import CHECKOUT_SOURCE_TYPE
 from payments.adapters.registry import MANUAL
-from payments.services.refund_outcome import SOURCE_TYPE as REFUND_SOURCE_TYPE
-from payments.services.refund_outcome import UNDONE
 from plugipay.ledger import accounts
 from plugipay.ledger.models import LedgerEntry
+from plugipay.ledger.references import Kind
 from plugipay.ledger.selectors import Balance
 
 ACCOUNT_LABELS = {
@@ -22,14 +21,15 @@ ACCOUNT_LABELS = {
 }
 GROW_BY_CREDIT = {accounts.REVENUE, accounts.TAX_PAYABLE, accounts.CUSTOMER_CREDIT}
 
-# A memo is stored in English, as a document's number and then what happened to it.
 HAPPENINGS = {
-    "issued": _("Invoice issued"),
-    "voided": _("Invoice voided"),
-    "written off": _("Invoice written off"),
-    "write-off reversed": _("Write-off undone"),
-    "payment": _("Payment received"),
-    "payment reversed": _("Payment taken back"),
+    Kind.INVOICE: _("Invoice issued"),
+    Kind.VOID: _("Invoice voided"),
+    Kind.WRITE_OFF: _("Invoice written off"),
+    Kind.WRITE_OFF_REVERSAL: _("Write-off undone"),
+    Kind.PAYMENT: _("Payment received"),
+    Kind.PAYMENT_REVERSAL: _("Payment taken back"),
+    Kind.REFUND: _("Refund"),
+    Kind.REFUND_REVERSAL: _("Refund undone"),
 }
 
 
@@ -49,12 +49,11 @@ def plain_balance(balance: Balance) -> int:
 
 def describe_entry(entry: LedgerEntry) -> tuple[str, str]:
     """What happened, and to which document."""
-    if entry.source_type == REFUND_SOURCE_TYPE:
-        number = entry.memo.removesuffix(UNDONE)
-        return str(_("Refund") if number == entry.memo else _("Refund undone")), number
-    document, _space, happening = entry.memo.partition(" ")
-    if happening.startswith(CREDITED_BY):
-        return _("Credit note %(number)s") % {"number": happening.removeprefix(CREDITED_BY)}, document
-    if happening not in HAPPENINGS:
-        return entry.memo, ""
-    return str(HAPPENINGS[happening]), str(_("Payment link")) if document == "Checkout" else document
+    is_link = entry.source_type == CHECKOUT_SOURCE_TYPE
+    document = str(_("Payment link")) if is_link else entry.source_number or ""
+    if entry.credit_note_number:
+        return _("Credit note %(number)s") % {"number": entry.credit_note_number}, document
+    if happening := HAPPENINGS.get(Kind(entry.kind)):
+        return str(happening), document
+    # Another program's posting is shown in its own words.
+    return entry.memo, ""

@@ -65,7 +65,7 @@ def ledger_page(request: DashboardRequest) -> HttpResponse:
     context = {
         "filters": filters,
         "page": shown,
-        "rows": entry_rows(request.tenant, shown.rows),
+        "rows": entry_rows(shown.rows),
         "balances": [
             {
                 "code": balance.code,

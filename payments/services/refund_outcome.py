@@ -17,14 +17,14 @@ from plugipay.core.db.commit_order import list_in_commit_order
 from plugipay.core.ids import new_id
 from plugipay.core.money import share_of
 from plugipay.ledger.accounts import CUSTOMER_CREDIT, OVER_REFUNDS, REFUNDS, TAX_PAYABLE, gateway
+from plugipay.ledger.references import Kind, References
 from plugipay.ledger.services.post import post
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.services.emit import emit
 from plugipay.workspaces.services.audit import audit
-from plugipay.workspaces.tenancy import Actor
+from plugipay.workspaces.tenancy import Actor, Tenant
 
 SOURCE_TYPE = "refund"
-UNDONE = " undone"
 
 
 def new_refund(
@@ -83,13 +83,30 @@ def post_refund(refund: Refund, at: datetime, *, undone: bool = False) -> None:
     sent = {gateway(refund.payment.adapter): refund.amount}
     post(
         refund.tenant,
+        kind=Kind.REFUND_REVERSAL if undone else Kind.REFUND,
+        references=_references(refund),
         debit=sent if undone else returned,
         credit=returned if undone else sent,
         currency=refund.currency,
         source_type=SOURCE_TYPE,
         source_id=refund.id,
-        memo=f"{refund.number}{UNDONE if undone else ''}",
+        memo=f"{refund.number}{' undone' if undone else ''}",
         at=at,
+    )
+
+
+def refund_references(tenant: Tenant, source_type: str, source_id: str) -> References | None:
+    refund = Refund.within(tenant).filter(id=source_id).first() if source_type == SOURCE_TYPE else None
+    return _references(refund) if refund else None
+
+
+def _references(refund: Refund) -> References:
+    return References(
+        source_number=refund.number,
+        customer_id=refund.payment.customer_id,
+        invoice_id=refund.payment.invoice_id,
+        payment_id=refund.payment_id,
+        refund_id=refund.id,
     )
 
 

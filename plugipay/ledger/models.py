@@ -11,6 +11,19 @@ class LedgerEntry(TenantModel):
         DEBIT = "debit"
         CREDIT = "credit"
 
+    class Kind(models.TextChoices):
+        INVOICE = "invoice", "Invoice issued"
+        VOID = "void", "Invoice voided"
+        CREDIT_NOTE = "credit_note", "Credit note"
+        WRITE_OFF = "write_off", "Write-off"
+        WRITE_OFF_REVERSAL = "write_off_reversal", "Write-off reversed"
+        PAYMENT = "payment", "Payment"
+        PAYMENT_REVERSAL = "payment_reversal", "Payment reversed"
+        REFUND = "refund", "Refund"
+        REFUND_REVERSAL = "refund_reversal", "Refund reversed"
+        # Posted by another program, and none of the above.
+        OTHER = "other", "Other"
+
     sequence = models.BigAutoField(primary_key=True)
     id = models.CharField(max_length=MAX_ID_LENGTH, unique=True)
     tx_id = models.CharField("transaction", max_length=MAX_ID_LENGTH)
@@ -20,6 +33,17 @@ class LedgerEntry(TenantModel):
     currency = models.CharField(max_length=3)
     source_type = models.CharField(max_length=30)
     source_id = models.CharField(max_length=MAX_ID_LENGTH)
+    kind = models.CharField(max_length=30, choices=Kind.choices, default=Kind.OTHER)
+    # The invoice's or refund's. A checkout session has none.
+    source_number = models.CharField(max_length=255, null=True)
+    # Ids and not foreign keys, since the ledger knows nothing of the apps that post to it.
+    customer_id = models.CharField("customer", max_length=MAX_ID_LENGTH, null=True)
+    invoice_id = models.CharField("invoice", max_length=MAX_ID_LENGTH, null=True)
+    payment_id = models.CharField("payment", max_length=MAX_ID_LENGTH, null=True)
+    credit_note_id = models.CharField("credit note", max_length=MAX_ID_LENGTH, null=True)
+    credit_note_number = models.CharField(max_length=255, null=True)
+    refund_id = models.CharField("refund", max_length=MAX_ID_LENGTH, null=True)
+    # For people to read. Code goes by the kind and the references.
     memo = models.CharField(max_length=255)
     # When it happened, which for a payment recorded late is before the row was written.
     posted_at = models.DateTimeField()

@@ -6,13 +6,14 @@ from datetime import datetime
 from itertools import chain, islice
 from typing import TypeVar
 
-from django.db.models import Model, QuerySet, Sum
+from django.db.models import Count, Model, Q, QuerySet, Sum
 
 from plugipay.core import models as core
 from plugipay.core.counters import document_number
 from plugipay.core.db.snapshot import consistent_read
 from plugipay.core.hooks import Hook
 from plugipay.ledger.models import LedgerEntry, RunningTotal
+from plugipay.ledger.references import CASH_KINDS, REFERENCE_COLUMNS, REFUND_KINDS, Kind, is_defining_row
 from plugipay.ledger.running_totals import Part, added_up, collected_in_ledger, parts_in
 from plugipay.ledger.selectors import SIGNED_AMOUNT
 from plugipay.workspaces.models import Workspace
@@ -52,9 +53,29 @@ def _tenant_discrepancies(tenant: Tenant) -> Iterator[str]:
         entries = entries.exclude(source_type=source_type, source_id__in=sources.values("id"))
     for tx_id, source_id in entries.values_list("tx_id", "source_id").distinct():
         yield f"ledger transaction {tx_id} is for {source_id}, which does not exist"
+    yield from _kind_discrepancies(tenant)
     for problems in book_checks(tenant):
         yield from problems
     yield from _running_total_discrepancies(tenant)
+
+
+def _kind_discrepancies(tenant: Tenant) -> Iterator[str]:
+    entries = LedgerEntry.within(tenant).exclude(kind=Kind.OTHER)
+    # A row that says something else than the rest of its transaction falls into a group of its own.
+    groups = entries.values("tx_id", "kind", *REFERENCE_COLUMNS)
+    for group in groups.annotate(defining=Count("pk", filter=is_defining_row())).filter(defining=0):
+        yield f"ledger transaction {group['tx_id']} has rows that do not fit their kind, or each other"
+    needed_by = {"payment": CASH_KINDS, "credit_note": [Kind.CREDIT_NOTE], "refund": REFUND_KINDS}
+    for record, kinds in needed_by.items():
+        needs, names = Q(kind__in=kinds), Q(**{f"{record}_id__isnull": False})
+        yield from faulty_transactions(
+            entries.filter(needs & ~names | ~needs & names), f"lacks its {record}_id, or should have none"
+        )
+
+
+def faulty_transactions(entries: QuerySet[LedgerEntry], fault: str) -> Iterator[str]:
+    for tx_id in entries.values_list("tx_id", flat=True).distinct():
+        yield f"ledger transaction {tx_id} {fault}"
 
 
 def recounted_totals(tenant: Tenant) -> list[Part]:

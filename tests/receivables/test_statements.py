@@ -2,6 +2,7 @@ import io
 
 from pypdf import PdfReader
 
+from invoices.models import Invoice
 from plugipay.customers.models import Customer
 from plugipay.documents.downloads import pdf_response
 from plugipay.ledger.models import LedgerEntry
@@ -53,8 +54,27 @@ def test_months_follow_on_and_agree_with_the_ledger(ppn_merchant):
     assert merchant.get(f"{path}?currency=USD&to=2026-01-31").ok["closingBalance"] == 5_489
 
     assert find_discrepancies() == []
-    LedgerEntry.unscoped.filter(memo__endswith="voided").update(memo="Adjustment")
+    LedgerEntry.unscoped.filter(kind="void").update(kind="other")
     assert ["no statement can show" in problem for problem in find_discrepancies()] == [True]
+
+
+def test_a_number_may_hold_spaces_and_slashes(merchant):
+    draft = merchant.invoice("draft")
+    Invoice.unscoped.update(number="INV 001/XII/2026 payment")
+    path = f"/invoices/{draft['id']}"
+    assert merchant.post(f"{path}/finalize").ok
+    assert merchant.post(f"{path}/payments", {"amount": 700, "reference": "BCA 1"}).ok
+    note = merchant.post(f"{path}/credit-notes", {"amount": 1000, "reason": "Late"}).ok
+
+    statement = f"/customers/{draft['customerId']}/statement"
+    movements = merchant.get(statement).ok["movements"]
+
+    assert [(each["type"], each["invoiceNumber"], each["reference"]) for each in movements] == [
+        ("invoice", "INV 001/XII/2026 payment", None),
+        ("payment", "INV 001/XII/2026 payment", "BCA 1"),
+        ("credit_note", "INV 001/XII/2026 payment", note["number"]),
+    ]
+    assert "INV 001/XII/2026" in pdf_text(merchant.get(f"{statement}.pdf").content)
 
 
 def test_a_bad_period_is_refused_by_name(merchant, monkeypatch):

@@ -13,6 +13,23 @@ from tests.support.installation import Installation
 VERSIONS = sorted(path.parent.name for path in RELEASES.glob("*/expected.json.gz"))
 # These count from today, so they change while the data does not.
 PASSING = {"/v1/reminders/settings": ("dueNow", "missed")}
+MEMOS = {
+    "invoice": "issued",
+    "void": "voided",
+    "credit_note": "credited by",
+    "write_off": "written off",
+    "write_off_reversal": "write-off reversed",
+    "payment": "payment",
+    "payment_reversal": "payment reversed",
+    "refund": "",
+    "refund_reversal": "undone",
+}
+LEDGER_ROWS = """
+import json
+from plugipay.ledger.models import LedgerEntry
+rows = LedgerEntry.unscoped.values_list("id", "kind", "source_number", "credit_note_number")
+print(json.dumps({entry_id: rest for entry_id, *rest in rows}))
+"""
 
 
 def as_far_as(expected, actual):
@@ -24,9 +41,20 @@ def as_far_as(expected, actual):
     return actual
 
 
+def assert_ledger_is_described(installation, answers):
+    """`verify_books` has checked each row's references against the records that they name."""
+    rows = json.loads(installation.python(LEDGER_ROWS))
+    released = [row for path, page in answers.items() if path.startswith("/v1/ledger?") for row in page]
+    assert rows.keys() == {row["id"] for row in released}
+    for row in released:
+        kind, number, note = rows[row["id"]]
+        assert f"{number or 'Checkout'} {MEMOS[kind]} {note or ''}".strip() == row["memo"]
+
+
 def assert_whole(installation, version):
     expected = json.loads(gzip.decompress((RELEASES / version / "expected.json.gz").read_bytes()))
     installation.run("verify_books")
+    assert_ledger_is_described(installation, expected["answers"])
     # No worker runs, so that nothing falls due in the meantime.
     with installation.start(command="web").http() as api:
         api.headers["Authorization"] = f"Bearer {expected['Secret']}"

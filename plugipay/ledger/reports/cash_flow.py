@@ -48,5 +48,7 @@ def cash_flow(tenant: Tenant, period: Period, currency: str) -> list[Flow]:
 
 def _undoes_a_mistake() -> Q:
     """A row that cancels a recorded payment at its own moment: money that neither came nor went."""
-    same = {name: OuterRef(name) for name in ("source_id", "code", "amount", "posted_at")}
-    return Q(code=gateway(MANUAL)) & ~IS_DEBIT & Q(Exists(LedgerEntry.unscoped.filter(IS_DEBIT, **same)))
+    # The source is named for its index.
+    same = {name: OuterRef(name) for name in ("source_id", "payment_id", "posted_at")}
+    mistake = LedgerEntry.unscoped.filter(kind=LedgerEntry.Kind.PAYMENT, **same)
+    return Q(kind=LedgerEntry.Kind.PAYMENT_REVERSAL, code=gateway(MANUAL)) & Q(Exists(mistake))
