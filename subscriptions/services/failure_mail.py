@@ -9,6 +9,8 @@ from plugipay.core.display import long_date, money
 from plugipay.documents.rendering.email import Button, compose_email
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.rendering.sheet import Fact
+from plugipay.mail.hooks import Hold
+from plugipay.mail.models import Message
 from plugipay.mail.services.queue import queue_message
 from plugipay.workspaces.tenancy import SYSTEM
 from subscriptions.models import Subscription
@@ -57,6 +59,13 @@ def queue_failure_mail(
         attachment=document,
         actor=SYSTEM,
     )
+
+
+def withdraw_once_paid(message: Message) -> Hold | None:
+    if message.source_type != SOURCE_TYPE:
+        return None
+    paid = Invoice.within(message.tenant).filter(id=message.source_id, status=Status.PAID)
+    return Hold() if paid.exists() else None
 
 
 def _outlook(subscription: Subscription, retry_at: datetime | None) -> str:
