@@ -1,10 +1,11 @@
-"""Makes a release's sample installation and schema, once: `python -m tests.releases.freeze [NAME]`."""
+"""Makes a release's sample installation, schema and names, once: `python -m tests.releases.freeze [NAME]`."""
 
 import base64
 import gzip
 import json
 import shutil
 import sqlite3
+import subprocess
 import sys
 import tarfile
 import tempfile
@@ -176,9 +177,16 @@ def main():
             expected = {**printed, "answers": read_everything(api)}
             schema = api.get("/v1/openapi.json").raise_for_status().content
         made.stop()
+        freeze_names(made.env, target)
         _pack(made, target)
     (target / "expected.json.gz").write_bytes(gzip.compress(json.dumps(expected).encode()))
     (target / "openapi.json.gz").write_bytes(gzip.compress(schema))
+
+
+def freeze_names(env, target):
+    script = [sys.executable, RELEASES / "names.py"]
+    names = subprocess.run(script, env=env, check=True, stdout=subprocess.PIPE).stdout
+    (target / "names.json.gz").write_bytes(gzip.compress(names))
 
 
 def _pack(made, target):
