@@ -1,5 +1,6 @@
 """A ledger row says what it is and which records it concerns, so nothing needs its memo."""
 
+from contextlib import nullcontext
 from importlib import import_module
 
 import pytest
@@ -61,7 +62,10 @@ def test_the_migration_gives_each_row_what_posting_it_gives(books):
     posted = described()
     entries.update(kind=Kind.OTHER, **dict.fromkeys(REFERENCE_COLUMNS))
 
-    describe_rows(apps, connection.schema_editor())
+    editor = connection.schema_editor()
+    # SQLite's cannot be entered inside a transaction, and the migration changes no schema there.
+    with nullcontext() if connection.vendor == "sqlite" else editor:
+        describe_rows(apps, editor)
 
     assert described() == posted
     with connection.cursor() as cursor:

@@ -64,6 +64,10 @@ def test_totals_follow_every_change_through_folding_and_migrating(ppn_merchant, 
     assert_totals_are_right(tenant)
 
     RunningTotal.unscoped.all().delete()
+    # The migration knows `bucket` by its earlier name.
+    slot = property(fset=lambda total, value: setattr(total, "bucket", value))
+    monkeypatch.setattr(RunningTotal, "slot", slot, raising=False)
+    monkeypatch.setattr(RunningTotal._meta, "_property_names", {*RunningTotal._meta._property_names, "slot"})
     importlib.import_module("invoices.migrations.0006_count_existing_invoices").fill_totals(apps, None)
     assert_totals_are_right(tenant)
 
