@@ -26,7 +26,7 @@ def imported_by(path):
 
 def test_every_import_is_declared_and_pinned():
     config = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    project, ours = config["project"], config["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
+    project, ours = config["project"], config["tool"]["hatch"]["build"]["targets"]["wheel"]["only-include"]
     declared = set(map(normalized, project["dependencies"] + project["optional-dependencies"]["s3"]))
     modules = {name for app in ours for path in (ROOT / app).rglob("*.py") for name in imported_by(path)}
     providers = packages_distributions()

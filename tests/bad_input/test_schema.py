@@ -7,17 +7,20 @@ from functools import cache
 
 import pytest
 from django.core.signals import request_finished, request_started
+from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections
 from hypothesis import Phase, given, settings
 from pydantic.alias_generators import to_snake
 
-from plugipay.wsgi import application
+from plugipay.http.content_type import with_safe_content_type
 from tests.bad_input.sending import undone
 from tests.support.openapi import published_schema
 from tests.support.routes import api_routes
 from tests.support.samples import IDS, TEXT_FILTERS, sample_id, sample_request
 
 pytestmark = pytest.mark.slow
+# Importing `plugipay.wsgi` would switch this whole process to a pool.
+application = with_safe_content_type(get_wsgi_application())
 
 EXAMPLES = int(os.environ.get("PLUGIPAY_TEST_FUZZ_EXAMPLES", "5"))
 MAX_CORRECTIONS = 4

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pytest
 
 from tests.faults import servers
-from tests.faults.checks import breaks, repeats
+from tests.faults.checks import discrepancies, repeats
 from tests.faults.client import Client
 from tests.faults.database import Database
 from tests.faults.evidence import gather
@@ -91,7 +91,7 @@ def test_nothing_is_lost_or_doubled(stage):
 
     found = gather(faults, shop.promises)
     print(_summary(faults, found, time.monotonic() - started))
-    assert breaks(found) == {}
+    assert discrepancies(found) == {}
     installation.run("verify_books")
 
     assert faults.mail.mischief.done.keys() == faults.receiver.mischief.done.keys() == {FAIL, HANG}
