@@ -5,9 +5,9 @@ from typing import NoReturn
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from rest_framework.response import Response
 
 from dashboard.access import DashboardRequest
-from plugipay.api.envelope import Reply
 from plugipay.api.idempotency import fingerprint, run_once
 from plugipay.core.errors import Conflict, InvalidInput, Refusal
 
@@ -30,16 +30,16 @@ def once(request: DashboardRequest, action: Callable[[], str], *, part: str = ""
     content = {name: values for name, values in request.POST.lists() if name != "csrfmiddlewaretoken"}
     refusals: list[Refusal] = []
 
-    def write() -> Reply:
+    def write() -> Response:
         try:
-            return Reply(200, action())
+            return Response(action())
         except Refusal as refusal:
             refusals.append(refusal)
             raise
 
     with transaction.atomic():
         try:
-            reply = run_once(request.tenant, key, fingerprint("POST", request.path, content), write, _never)
+            outcome = run_once(request.tenant, key, fingerprint("POST", request.path, content), write, _never)
         except Conflict:
             message = _(
                 "This form was already sent and saved, with other details. "
@@ -48,7 +48,7 @@ def once(request: DashboardRequest, action: Callable[[], str], *, part: str = ""
             raise Conflict(message) from None
         if refusals:
             raise refusals[0]
-    return str(reply.data)
+    return str(outcome.data)
 
 
 def _never(reference: str) -> NoReturn:

@@ -266,7 +266,23 @@ PROVIDER_URLS = {
 
 # API
 
-REST_FRAMEWORK = {"UNAUTHENTICATED_USER": None}
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "plugipay.api.authentication.BearerAuthentication",
+        "plugipay.api.authentication.SignatureAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["plugipay.api.permissions.HasScopes"],
+    "DEFAULT_THROTTLE_CLASSES": [
+        "plugipay.api.throttling.LinkThrottle",
+        "plugipay.api.throttling.WorkspaceThrottle",
+    ],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "plugipay.api.negotiation.AlwaysJSON",
+    "DEFAULT_PARSER_CLASSES": ["plugipay.api.parsers.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["plugipay.api.renderers.EnvelopeRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "plugipay.api.paging.KeysetPagination",
+    "EXCEPTION_HANDLER": "plugipay.api.exceptions.exception_handler",
+    "UNAUTHENTICATED_USER": None,
+}
 
 # Logs
 

@@ -1,73 +1,55 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
 
-from business.api import settings
 from dashboard.accounts.views.entrance import admin_sign_in
-from imports import api as imports
-from invoices.api import credit_notes, invoices, storlaunch
-from invoices.api import documents as invoice_documents
-from payments.api import (
-    adapters,
-    pay,
-    payments,
-    public,
-    refunds,
-    sandbox,
-    session_receipts,
-    sessions,
-)
-from plugipay.api.routing import api_urls
-from plugipay.customers.api import customers
-from plugipay.documents.api import templates, uploads
-from plugipay.ledger.api import ledger, reports
-from plugipay.webhooks.api import deliveries, endpoints, events, storlaunch_endpoints
-from portal import api as portal_sessions
-from receipts.api import receipts
-from receivables.api import aging, reminders, statements
-from subscriptions.api import plans, rules, subscriptions
+from plugipay.api.reference import reference_urls
+from plugipay.api.views import UnknownRoute
 
-api = api_urls(
-    [
-        customers.router,
-        invoices.router,
-        pay.router,
-        payments.router,
-        invoice_documents.router,
-        credit_notes.router,
-        sessions.router,
-        session_receipts.router,
-        public.router,
-        receipts.router,
-        refunds.router,
-        plans.router,
-        subscriptions.router,
-        rules.router,
-        portal_sessions.router,
-        adapters.router,
-        settings.router,
-        uploads.router,
-        imports.router,
-        templates.router,
-        ledger.router,
-        reports.router,
-        aging.router,
-        reminders.router,
-        statements.router,
-        events.router,
-        endpoints.router,
-        deliveries.router,
-        storlaunch.router,
-        customers.storlaunch_router,
-        receipts.storlaunch_router,
-        storlaunch_endpoints.router,
-        sandbox.router,
-        subscriptions.test_router,
-    ]
+# The viewsets' tags, in the order of the API's reference.
+SECTIONS = (
+    "Customers",
+    "Invoices",
+    "Credit notes",
+    "Checkout sessions",
+    "Public checkout",
+    "Receipts",
+    "Refunds",
+    "Plans and prices",
+    "Subscriptions",
+    "Customer portal",
+    "Adapters",
+    "Settings",
+    "Imports",
+    "Templates",
+    "Ledger",
+    "Reports",
+    "Reminders",
+    "Statements",
+    "Events",
+    "Webhooks",
+    "Storlaunch view",
+    "Test mode",
 )
+
+routes = [
+    path("", include("invoices.api.urls")),
+    path("", include("plugipay.customers.api.urls")),
+    path("", include("payments.api.urls")),
+    path("", include("receipts.api.urls")),
+    path("", include("subscriptions.api.urls")),
+    path("", include("portal.api.urls")),
+    path("", include("business.api.urls")),
+    path("", include("imports.api.urls")),
+    path("", include("plugipay.documents.api.urls")),
+    path("", include("plugipay.ledger.api.urls")),
+    path("", include("receivables.api.urls")),
+    path("", include("plugipay.webhooks.api.urls")),
+]
+api = ([*routes, *reference_urls(routes, SECTIONS), re_path("", UnknownRoute.as_view())], "api")
 
 urlpatterns = [
-    path("v1/", include(api)),
-    path("api/v1/", include(api)),
+    path("v1/", include(api, namespace="v1")),
+    path("api/v1/", include(api, namespace="api-v1")),
     path("", include("payments.urls")),
     path("", include("invoices.urls")),
     path("", include("receipts.urls")),

@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal
 from django.db import transaction
 from pydantic import AfterValidator, Field, StrictBool
 
-from plugipay.api.endpoints import Call
 from plugipay.api.fields import Color, LineOfText, Locale, OptionalEmail, Paragraph, Rate, ShortText, Text
 from plugipay.api.inputs import Body
 from plugipay.core.shapes import Shape
@@ -16,7 +15,7 @@ from plugipay.documents.services.templates import amend_default_template
 from plugipay.documents.template_config import DEFAULT_THANK_YOU, complete_config
 from plugipay.workspaces.models import Workspace
 from plugipay.workspaces.services.update_settings import update_settings
-from plugipay.workspaces.tenancy import Tenant
+from plugipay.workspaces.tenancy import Actor, Tenant
 
 WORKSPACE_FIELDS = {
     "brand_name": "name",
@@ -120,16 +119,16 @@ def check_logo(body: SettingsChanges) -> None:
     require_uploaded(body.brand_logo_url, field="brandLogoUrl")
 
 
-def apply_settings(call: Call, body: SettingsChanges) -> None:
+def apply_settings(tenant: Tenant, body: SettingsChanges, *, actor: Actor) -> None:
     given = {**body.given(), **(body.receipt_template.given() if body.receipt_template else {})}
     if body.brand_logo_url:
         given["brand_logo_url"] = uploaded_image_name(body.brand_logo_url, field="brandLogoUrl")
     if body.brand_name is None:
         given.pop("brand_name", None)
     with transaction.atomic():
-        update_settings(call.tenant, _workspace_changes(given), actor=call.actor)
+        update_settings(tenant, _workspace_changes(given), actor=actor)
         if wording := _receipt_changes(given):
-            amend_default_template(call.tenant, "receipt", wording, actor=call.actor)
+            amend_default_template(tenant, "receipt", wording, actor=actor)
 
 
 def _workspace_changes(given: dict[str, Any]) -> dict[str, Any]:

@@ -1,3 +1,6 @@
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
 from invoices.api.inputs import InvoiceChanges, InvoiceQuery, NewInvoice, VoidOptions
 from invoices.models import Invoice, load_lines
 from invoices.selectors import each_status, filter_invoices
@@ -10,104 +13,114 @@ from invoices.services.send import send_invoice
 from invoices.services.void import void_invoice
 from invoices.services.write_off import write_off_invoice
 from invoices.shapes import InvoiceObject, invoice_object
-from plugipay.api.endpoints import Call, Pending, Router
-from plugipay.api.paging import Page, paginate
-from plugipay.core.db.filters import filter_given
+from plugipay.api.idempotency import Pending
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.mail.api import SENDS_MAIL, Recipient
-
-router = Router("Invoices", resource="invoice")
 
 # Columns that the invoice object does not show.
 UNLISTED = ("letterhead", "memo", "contained_tax", "tax_credited", "tax_refunded", "tax_rate")
 
 
-@router.route("POST", "/invoices", status=201)
-def create(call: Call, body: NewInvoice) -> InvoiceObject:
-    """Create an invoice.
+class InvoiceViewSet(ApiViewSet):
+    tag = "Invoices"
+    resources = ("invoice",)
+    lookup_url_kwarg = "invoice_id"
 
-    It takes the workspace's next number at once, even as a draft. The server works out the totals.
-    """
-    draft = Draft(**body.draft_fields())
-    return invoice_object(create_invoice(call.tenant, draft, issue=body.status == "open", actor=call.actor))
+    @operation(InvoiceObject, status=201)
+    def create(self, request: ApiRequest, body: NewInvoice) -> Response:
+        """Create an invoice.
 
+        It takes the workspace's next number at once, even as a draft. The server works out the totals.
+        """
+        draft = Draft(**body.draft_fields())
+        invoice = create_invoice(request.tenant, draft, issue=body.status == "open", actor=request.actor)
+        return Response(invoice_object(invoice), status=201)
 
-@router.route("GET", "/invoices")
-def list_invoices(call: Call, query: InvoiceQuery) -> Page[InvoiceObject]:
-    """List invoices."""
-    statuses = query.status or []
-    columns = {"customer_id": query.customer_id, "subscription_id": query.subscription_id}
-    dated = filter_invoices(
-        call.tenant, created_after=query.created_after, created_before=query.created_before
-    )
-    invoices = filter_given(dated, **columns).defer(*UNLISTED)
-    return paginate(
-        call.tenant, invoices, query, invoice_object, alternatives=each_status(statuses), prepare=load_lines
-    )
+    @operation(Page[InvoiceObject])
+    def list(self, request: ApiRequest, query: InvoiceQuery) -> Response:
+        """List invoices."""
+        invoices = filter_invoices(
+            request.tenant,
+            customer_id=query.customer_id,
+            subscription_id=query.subscription_id,
+            created_after=query.created_after,
+            created_before=query.created_before,
+        ).defer(*UNLISTED)
+        page = self.paginate_queryset(invoices, alternatives=each_status(query.status or []))
+        load_lines(page)
+        return self.get_paginated_response([invoice_object(row) for row in page])
 
+    @operation(InvoiceObject)
+    def retrieve(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Retrieve an invoice."""
+        return Response(invoice_object(Invoice.find(request.tenant, invoice_id)))
 
-@router.route("GET", "/invoices/{invoice_id}")
-def retrieve(call: Call, invoice_id: str) -> InvoiceObject:
-    """Retrieve an invoice."""
-    return invoice_object(Invoice.find(call.tenant, invoice_id))
+    @operation(InvoiceObject)
+    def partial_update(self, request: ApiRequest, invoice_id: str, body: InvoiceChanges) -> Response:
+        """Edit a draft.
 
+        Only the fields given change.
+        """
+        invoice = edit_draft(request.tenant, invoice_id, body.draft_fields(), actor=request.actor)
+        return Response(invoice_object(invoice))
 
-@router.route("PATCH", "/invoices/{invoice_id}")
-def edit(call: Call, invoice_id: str, body: InvoiceChanges) -> InvoiceObject:
-    """Edit a draft.
+    @action(detail=True, methods=["post"])
+    @operation(InvoiceObject)
+    def finalize(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Finalize a draft.
 
-    Only the fields given change.
-    """
-    return invoice_object(edit_draft(call.tenant, invoice_id, body.draft_fields(), actor=call.actor))
+        Issues it, and freezes its lines, totals, both parties' details and its template. An invoice that is
+        already open or past due comes back unchanged.
+        """
+        return Response(invoice_object(finalize_invoice(request.tenant, invoice_id, actor=request.actor)))
 
+    @action(detail=True, methods=["post"], url_path="send-email")
+    @operation(**SENDS_MAIL)
+    def send_email(self, request: ApiRequest, invoice_id: str, body: Recipient) -> Pending:
+        """Email an invoice.
 
-@router.route("POST", "/invoices/{invoice_id}/finalize")
-def finalize(call: Call, invoice_id: str) -> InvoiceObject:
-    """Finalize a draft.
+        Sends the PDF and the hosted link, and waits up to ten seconds for the mail server.
+        """
+        return Pending(
+            send_invoice(request.tenant, invoice_id, to=body.to, awaited=True, actor=request.actor).id
+        )
 
-    Issues it, and freezes its lines, totals, both parties' details and its template. An invoice that is
-    already open or past due comes back unchanged.
-    """
-    return invoice_object(finalize_invoice(call.tenant, invoice_id, actor=call.actor))
+    @action(detail=True, methods=["post"])
+    @operation(**SENDS_MAIL)
+    def send(self, request: ApiRequest, invoice_id: str, body: Recipient) -> Pending:
+        """Email an invoice, by its shorter route."""
+        return Pending(
+            send_invoice(request.tenant, invoice_id, to=body.to, awaited=True, actor=request.actor).id
+        )
 
+    @action(detail=True, methods=["post"])
+    @operation(InvoiceObject, needs_idempotency_key=True)
+    def void(self, request: ApiRequest, invoice_id: str, body: VoidOptions) -> Response:
+        """Void an invoice.
 
-@router.route("POST", "/invoices/{invoice_id}/send-email", **SENDS_MAIL)
-def send_email(call: Call, invoice_id: str, body: Recipient) -> Pending:
-    """Email an invoice.
+        Cancels a draft, open or past-due invoice. It keeps its number; nothing is ever deleted.
+        """
+        invoice = void_invoice(request.tenant, invoice_id, metadata=body.metadata, actor=request.actor)
+        return Response(invoice_object(invoice))
 
-    Sends the PDF and the hosted link, and waits up to ten seconds for the mail server.
-    """
-    return Pending(send_invoice(call.tenant, invoice_id, to=body.to, awaited=True, actor=call.actor).id)
+    @action(detail=True, methods=["post"], url_path="mark-uncollectible")
+    @operation(InvoiceObject)
+    def mark_uncollectible(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Write an invoice off.
 
+        Moves what is due to bad debt. The invoice can still be paid, which reverses that.
+        """
+        return Response(invoice_object(write_off_invoice(request.tenant, invoice_id, actor=request.actor)))
 
-@router.route("POST", "/invoices/{invoice_id}/send", **SENDS_MAIL)
-def send(call: Call, invoice_id: str, body: Recipient) -> Pending:
-    """Email an invoice, by its shorter route."""
-    return send_email(call, invoice_id, body)
+    @action(detail=True, methods=["post"], url_path="replace-link")
+    @operation(InvoiceObject)
+    def replace_link(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Replace an invoice's link.
 
-
-@router.route("POST", "/invoices/{invoice_id}/void", needs_idempotency_key=True)
-def void(call: Call, invoice_id: str, body: VoidOptions) -> InvoiceObject:
-    """Void an invoice.
-
-    Cancels a draft, open or past-due invoice. It keeps its number; nothing is ever deleted.
-    """
-    return invoice_object(void_invoice(call.tenant, invoice_id, metadata=body.metadata, actor=call.actor))
-
-
-@router.route("POST", "/invoices/{invoice_id}/mark-uncollectible")
-def mark_uncollectible(call: Call, invoice_id: str) -> InvoiceObject:
-    """Write an invoice off.
-
-    Moves what is due to bad debt. The invoice can still be paid, which reverses that.
-    """
-    return invoice_object(write_off_invoice(call.tenant, invoice_id, actor=call.actor))
-
-
-@router.route("POST", "/invoices/{invoice_id}/replace-link")
-def replace_link(call: Call, invoice_id: str) -> InvoiceObject:
-    """Replace an invoice's link.
-
-    Gives it a new `hostedInvoiceUrl`. Earlier links stop working, and its id no longer opens the hosted page
-    or the public routes.
-    """
-    return invoice_object(replace_invoice_link(call.tenant, invoice_id, actor=call.actor))
+        Gives it a new `hostedInvoiceUrl`. Earlier links stop working, and its id no longer opens the hosted
+        page or the public routes.
+        """
+        return Response(invoice_object(replace_invoice_link(request.tenant, invoice_id, actor=request.actor)))

@@ -1,18 +1,21 @@
 from typing import Any
 
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
 from payments.adapters.base import AdapterSettings
 from payments.adapters.manual import ManualSettings
 from payments.adapters.registry import KINDS, MANUAL, settings_of
 from payments.models import AdapterAccount
 from payments.selectors import callback_url
 from payments.services.connect import check_connection, connect_adapter, connected_account, disable_adapter
-from plugipay.api.endpoints import Call, Router
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.errors import ProviderError
 from plugipay.core.shapes import Shape, Timestamp
 from plugipay.core.times import iso, iso_or_none
 from plugipay.documents.images import require_uploaded
-
-router = Router("Adapters", resource="adapter")
 
 
 class AdapterObject(Shape):
@@ -30,52 +33,59 @@ class AdapterObject(Shape):
     """Channels that the provider refused as not activated, until they work or it is set up again."""
 
 
-@router.route("GET", "/adapters")
-def list_adapters(call: Call) -> dict[str, AdapterObject]:
-    """List the adapters that are set up.
+class AdapterViewSet(ApiViewSet):
+    tag = "Adapters"
+    resources = ("adapter",)
+    lookup_url_kwarg = "kind"
 
-    The answer is an object, keyed by kind. Secrets are never returned.
-    """
-    return {account.kind: _adapter_object(account) for account in AdapterAccount.within(call.tenant)}
+    @operation(dict[str, AdapterObject])
+    def list(self, request: ApiRequest) -> Response:
+        """List the adapters that are set up.
+
+        The answer is an object, keyed by kind. Secrets are never returned.
+        """
+        return Response(
+            {account.kind: _adapter_object(account) for account in AdapterAccount.within(request.tenant)}
+        )
+
+    @action(detail=True, methods=["post"], url_path="test")
+    @operation(AdapterObject, repeatable=True)
+    def test_connection(self, request: ApiRequest, kind: str) -> Response:
+        """Test an adapter's connection.
+
+        Answers 502 with the provider's reason if it fails.
+        """
+        if failure := check_connection(request.tenant, kind):
+            raise ProviderError(failure.message, details={"providerCode": failure.code})
+        return Response(_adapter_object(connected_account(request.tenant, kind)))
+
+    @action(detail=True, methods=["post"])
+    @operation(AdapterObject)
+    def disable(self, request: ApiRequest, kind: str) -> Response:
+        """Stop offering an adapter.
+
+        Its payments are still booked and can still be refunded.
+        """
+        return Response(_adapter_object(disable_adapter(request.tenant, kind, actor=request.actor)))
 
 
-def _check_qr_image(body: ManualSettings) -> None:
-    require_uploaded(body.static_qr_image_url, field="staticQrImageUrl")
+def connect_viewset(kind: str) -> type[ApiViewSet]:
+    """Each kind of adapter has a route of its own, since its settings are the body."""
 
+    def update(self: ApiViewSet, request: ApiRequest, body: AdapterSettings) -> Response:
+        return Response(_adapter_object(connect_adapter(request.tenant, kind, body, actor=request.actor)))
 
-def _add_connect_route(kind: str) -> None:
-    def connect(call: Call, body: AdapterSettings) -> AdapterObject:
-        return _adapter_object(connect_adapter(call.tenant, kind, body, actor=call.actor))
-
-    connect.__annotations__["body"] = KINDS[kind].settings
-    connect.__doc__ = (
+    update.__annotations__["body"] = KINDS[kind].settings
+    update.__doc__ = (
         f"Set up the {kind} adapter.\n\nReplaces its settings for the key's mode, and switches it on."
     )
-    router.route("PUT", f"/adapters/{kind}", precheck=_check_qr_image if kind == MANUAL else None)(connect)
 
+    class ConnectViewSet(ApiViewSet):
+        tag = "Adapters"
+        resources = ("adapter",)
+        connect = operation(AdapterObject, precheck=_check_qr_image if kind == MANUAL else None)(update)
 
-for _kind in KINDS:
-    _add_connect_route(_kind)
-
-
-@router.route("POST", "/adapters/{kind}/test", repeatable=True)
-def test_connection(call: Call, kind: str) -> AdapterObject:
-    """Test an adapter's connection.
-
-    Answers 502 with the provider's reason if it fails.
-    """
-    if failure := check_connection(call.tenant, kind):
-        raise ProviderError(failure.message, details={"providerCode": failure.code})
-    return _adapter_object(connected_account(call.tenant, kind))
-
-
-@router.route("POST", "/adapters/{kind}/disable")
-def disable(call: Call, kind: str) -> AdapterObject:
-    """Stop offering an adapter.
-
-    Its payments are still booked and can still be refunded.
-    """
-    return _adapter_object(disable_adapter(call.tenant, kind, actor=call.actor))
+    return ConnectViewSet
 
 
 def _adapter_object(account: AdapterAccount) -> AdapterObject:
@@ -91,3 +101,7 @@ def _adapter_object(account: AdapterAccount) -> AdapterObject:
         "lastErrorCode": account.last_error_code,
         "refusedChannels": account.refused_channels,
     }
+
+
+def _check_qr_image(body: ManualSettings) -> None:
+    require_uploaded(body.static_qr_image_url, field="staticQrImageUrl")

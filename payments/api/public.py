@@ -4,6 +4,8 @@ from typing import Annotated
 
 from pydantic import Field, InstanceOf, StrictBool
 from pydantic.json_schema import SkipJsonSchema
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from payments.adapters.registry import MANUAL
 from payments.api.session_receipts import receipt_of
@@ -21,16 +23,15 @@ from payments.public_shapes import (
 from payments.services.pay_bill import say_paid, start_paying
 from payments.services.provider_calls import PROVIDER_ERROR
 from payments.transfers import manual_methods
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Paragraph, Text
 from plugipay.api.inputs import Body
+from plugipay.api.operations import operation
+from plugipay.api.parsers import UPLOAD_PARSERS
 from plugipay.api.payload import UploadedFile
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import PublicViewSet
 from plugipay.core.errors import InvalidInput, NotFound, ProviderError
 from receipts.models import Receipt
-
-router = Router("Public checkout", resource=None, opens_links=True)
-
-SESSION = "/public/checkout/sessions/{session_id}"
 
 
 class Charge(Body):
@@ -49,72 +50,93 @@ class ProofUpload(Body):
     file: SkipJsonSchema[InstanceOf[UploadedFile] | None] = None
 
 
-@router.route("GET", "/public/checkout/invoices/{invoice_id}")
-def invoice(call: Call, invoice_id: str) -> PublicInvoice:
-    """Read an invoice as its customer sees it."""
-    return public_invoice_object(public_invoice(invoice_id))
+class PublicInvoiceViewSet(PublicViewSet):
+    tag = "Public checkout"
+    opens_link = True
+    lookup_url_kwarg = "invoice_id"
+
+    @operation(PublicInvoice)
+    def retrieve(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Read an invoice as its customer sees it."""
+        return Response(public_invoice_object(public_invoice(invoice_id)))
 
 
-@router.route("GET", "/public/checkout/receipts/{receipt_id}")
-def receipt(call: Call, receipt_id: str) -> PublicReceipt:
-    """Read a receipt as its customer sees it."""
-    found = Receipt.unscoped.filter(pk=receipt_id).first()
-    if found is None:
-        raise NotFound("There is no such receipt.")
-    return public_receipt_object(found)
+class PublicReceiptViewSet(PublicViewSet):
+    tag = "Public checkout"
+    opens_link = True
+    lookup_url_kwarg = "receipt_id"
+
+    @operation(PublicReceipt)
+    def retrieve(self, request: ApiRequest, receipt_id: str) -> Response:
+        """Read a receipt as its customer sees it."""
+        found = Receipt.unscoped.filter(pk=receipt_id).first()
+        if found is None:
+            raise NotFound("There is no such receipt.")
+        return Response(public_receipt_object(found))
 
 
-@router.route("GET", SESSION)
-def session(call: Call, session_id: str) -> PublicSession:
-    """Read a checkout session as its customer sees it."""
-    return public_session_object(public_session(session_id))
+class PublicSessionViewSet(PublicViewSet):
+    tag = "Public checkout"
+    opens_link = True
+    lookup_url_kwarg = "session_id"
 
+    @operation(PublicSession)
+    def retrieve(self, request: ApiRequest, session_id: str) -> Response:
+        """Read a checkout session as its customer sees it."""
+        return Response(public_session_object(public_session(session_id)))
 
-@router.route("POST", f"{SESSION}/charge")
-def charge(call: Call, session_id: str, body: Charge) -> PublicSession:
-    """Start paying by one method.
+    @action(detail=True, methods=["post"])
+    @operation(PublicSession)
+    def charge(self, request: ApiRequest, session_id: str, body: Charge) -> Response:
+        """Start paying by one method.
 
-    `payment` says what the customer does next. Asking again gives the same one while it is open.
-    """
-    attempt = start_paying(Bill(public_session(session_id)), body.method, body.channel, save=body.save)
-    if attempt.failure_code == PROVIDER_ERROR:
-        raise ProviderError(
-            "The payment provider could not start this payment. Try again, or another method."
-        )
-    return session(call, session_id)
+        `payment` says what the customer does next. Asking again gives the same one while it is open.
+        """
+        attempt = start_paying(Bill(public_session(session_id)), body.method, body.channel, save=body.save)
+        if attempt.failure_code == PROVIDER_ERROR:
+            raise ProviderError(
+                "The payment provider could not start this payment. Try again, or another method."
+            )
+        return Response(public_session_object(public_session(session_id)))
 
+    @action(detail=True, methods=["post"], url_path="buyer-claim")
+    @operation(PublicSession)
+    def buyer_claim(self, request: ApiRequest, session_id: str, body: Claim) -> Response:
+        """Say that a manual transfer was made.
 
-@router.route("POST", f"{SESSION}/buyer-claim")
-def buyer_claim(call: Call, session_id: str, body: Claim) -> PublicSession:
-    """Say that a manual transfer was made.
+        The session waits in `pending_review` for the merchant.
+        """
+        if body.proof_url:
+            raise InvalidInput(
+                "proofUrl: Upload the file at `proof-image`, and leave this out.", field="proofUrl"
+            )
+        _claim(session_id, None)
+        return Response(public_session_object(public_session(session_id)))
 
-    The session waits in `pending_review` for the merchant.
-    """
-    if body.proof_url:
-        raise InvalidInput(
-            "proofUrl: Upload the file at `proof-image`, and leave this out.", field="proofUrl"
-        )
-    _claim(session_id, None)
-    return session(call, session_id)
+    @action(
+        detail=True,
+        methods=["post"],
+        url_path="proof-image",
+        parser_classes=UPLOAD_PARSERS,
+        max_body_bytes=MAX_UPLOAD_BYTES,
+    )
+    @operation(PublicSession)
+    def proof_image(self, request: ApiRequest, session_id: str, body: ProofUpload) -> Response:
+        """Upload proof of a manual transfer.
 
+        A PNG, JPEG, WebP or PDF of up to 4 MB, as the multipart field `file`. Only the merchant can see it.
+        It also says that the transfer was made, and replaces any earlier proof.
+        """
+        if body.file is None:
+            raise InvalidInput("file: Send the proof as the multipart field `file`.", field="file")
+        _claim(session_id, body.file.content)
+        return Response(public_session_object(public_session(session_id)))
 
-@router.route("POST", f"{SESSION}/proof-image", takes_files=True, max_body_bytes=MAX_UPLOAD_BYTES)
-def proof_image(call: Call, session_id: str, body: ProofUpload) -> PublicSession:
-    """Upload proof of a manual transfer.
-
-    A PNG, JPEG, WebP or PDF of up to 4 MB, as the multipart field `file`. Only the merchant can see it.
-    It also says that the transfer was made, and replaces any earlier proof.
-    """
-    if body.file is None:
-        raise InvalidInput("file: Send the proof as the multipart field `file`.", field="file")
-    _claim(session_id, body.file.content)
-    return session(call, session_id)
-
-
-@router.route("GET", f"{SESSION}/receipt")
-def session_receipt(call: Call, session_id: str) -> PublicReceipt:
-    """Read a completed session's receipt as its customer sees it."""
-    return public_receipt_object(receipt_of(public_session(session_id)))
+    @action(detail=True)
+    @operation(PublicReceipt)
+    def receipt(self, request: ApiRequest, session_id: str) -> Response:
+        """Read a completed session's receipt as its customer sees it."""
+        return Response(public_receipt_object(receipt_of(public_session(session_id))))
 
 
 def _claim(session_id: str, proof: bytes | None) -> None:

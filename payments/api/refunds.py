@@ -3,6 +3,8 @@ from typing import Annotated, Literal
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from pydantic import Field
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from invoices.models import Invoice, Payment
 from payments.models import CheckoutSession, Refund
@@ -10,16 +12,17 @@ from payments.selectors import payments_named, refund_document, refundable
 from payments.services.request_refund import request_refund
 from payments.services.submit_refund import submit_refund
 from payments.shapes import RefundObject, refund_object
-from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import MetadataInput, ObjectId, PositiveAmount, any_of
+from plugipay.api.idempotency import Pending
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import Conflict, InvalidInput, NotFound
 from plugipay.documents import downloads
 from plugipay.workspaces.tenancy import Tenant
-
-router = Router("Refunds", resource="refund")
 
 
 class NewRefund(Body):
@@ -42,53 +45,60 @@ class RefundQuery(PageQuery):
     source_id: ObjectId | None = None
 
 
-def refund_outcome(call: Call, refund_id: str) -> RefundObject:
-    return refund_object(submit_refund(call.tenant, refund_id))
+def refund_outcome(tenant: Tenant, refund_id: str) -> RefundObject:
+    return refund_object(submit_refund(tenant, refund_id))
 
 
-@router.route("POST", "/refunds", status=201, finish=refund_outcome)
-def create(call: Call, body: NewRefund) -> Pending:
-    """Refund a payment.
+class RefundViewSet(ApiViewSet):
+    tag = "Refunds"
+    resources = ("refund",)
+    lookup_url_kwarg = "refund_id"
+    ordering = "id"
 
-    Read the refund's `status`: the provider may refuse it, or finish it later. Where the provider cannot
-    refund that method, the answer is 409: send the money yourself, then use `mode: record`. A payment that
-    came through no provider is always refunded by hand.
-    """
-    refund = request_refund(
-        call.tenant,
-        _payment_meant(call.tenant, body).id,
-        amount=body.amount,
-        reason=body.reason,
-        by_hand=body.mode == "record",
-        metadata=body.metadata,
-        actor=call.actor,
-    )
-    return Pending(refund.id)
+    @operation(RefundObject, status=201, finish=refund_outcome)
+    def create(self, request: ApiRequest, body: NewRefund) -> Pending:
+        """Refund a payment.
 
+        Read the refund's `status`: the provider may refuse it, or finish it later. Where the provider cannot
+        refund that method, the answer is 409: send the money yourself, then use `mode: record`. A payment
+        that came through no provider is always refunded by hand.
+        """
+        refund = request_refund(
+            request.tenant,
+            _payment_meant(request.tenant, body).id,
+            amount=body.amount,
+            reason=body.reason,
+            by_hand=body.mode == "record",
+            metadata=body.metadata,
+            actor=request.actor,
+        )
+        return Pending(refund.id)
 
-@router.route("GET", "/refunds")
-def list_refunds(call: Call, query: RefundQuery) -> Page[RefundObject]:
-    """List refunds."""
-    refunds = filter_given(
-        Refund.within(call.tenant).select_related("payment").defer("snapshot"),
-        status__in=query.status,
-        payment__in=payments_named(call.tenant, query.charge_id) if query.charge_id else None,
-    )
-    if query.source_id:
-        refunds = refunds.filter(Q(payment__invoice=query.source_id) | Q(payment__session_id=query.source_id))
-    return paginate(call.tenant, refunds, query, refund_object, by="id")
+    @operation(Page[RefundObject])
+    def list(self, request: ApiRequest, query: RefundQuery) -> Response:
+        """List refunds."""
+        refunds = filter_given(
+            Refund.within(request.tenant).select_related("payment").defer("snapshot"),
+            status__in=query.status,
+            payment__in=payments_named(request.tenant, query.charge_id) if query.charge_id else None,
+        )
+        if query.source_id:
+            refunds = refunds.filter(
+                Q(payment__invoice=query.source_id) | Q(payment__session_id=query.source_id)
+            )
+        page = self.paginate_queryset(refunds)
+        return self.get_paginated_response([refund_object(row) for row in page])
 
+    @operation(RefundObject)
+    def retrieve(self, request: ApiRequest, refund_id: str) -> Response:
+        """Retrieve a refund."""
+        return Response(refund_object(Refund.find(request.tenant, refund_id)))
 
-@router.route("GET", "/refunds/{refund_id}")
-def retrieve(call: Call, refund_id: str) -> RefundObject:
-    """Retrieve a refund."""
-    return refund_object(Refund.find(call.tenant, refund_id))
-
-
-@router.route("GET", "/refunds/{refund_id}/receipt.pdf", produces=(downloads.PDF,))
-def receipt_pdf(call: Call, refund_id: str) -> HttpResponse:
-    """Download a refund's receipt."""
-    return downloads.pdf_response(refund_document(Refund.find(call.tenant, refund_id)))
+    @action(detail=True, url_path="receipt.pdf")
+    @operation(produces=(downloads.PDF,))
+    def receipt_pdf(self, request: ApiRequest, refund_id: str) -> HttpResponse:
+        """Download a refund's receipt."""
+        return downloads.pdf_response(refund_document(Refund.find(request.tenant, refund_id)))
 
 
 def _payment_meant(tenant: Tenant, body: NewRefund) -> Payment:

@@ -1,18 +1,22 @@
 from django.http import HttpResponse
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from payments.models import CheckoutSession
 from payments.models.checkout import SessionStatus
-from plugipay.api.endpoints import Call, Pending, Router
+from plugipay.api.idempotency import Pending
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.errors import NotFound
 from plugipay.core.shapes import Shape
 from plugipay.documents import downloads
 from plugipay.mail.api import SENDS_MAIL, Recipient
+from plugipay.workspaces.tenancy import Tenant
 from receipts.models import Receipt
 from receipts.selectors import hosted_receipt_url, receipt_document, receipt_for_source
 from receipts.services.send import send_receipt
 from receipts.shapes import ReceiptObject, receipt_object
-
-router = Router("Checkout sessions", resource="checkout")
 
 
 class ReceiptLink(Shape):
@@ -22,44 +26,58 @@ class ReceiptLink(Shape):
     url: str
 
 
-@router.route("GET", "/checkout-sessions/{session_id}/receipt")
-def receipt(call: Call, session_id: str) -> ReceiptObject:
-    """Retrieve a completed session's receipt."""
-    return receipt_object(_receipt(call, session_id))
+class SessionReceiptViewSet(ApiViewSet):
+    tag = "Checkout sessions"
+    resources = ("checkout",)
+    lookup_url_kwarg = "session_id"
 
+    @action(detail=True)
+    @operation(ReceiptObject)
+    def receipt(self, request: ApiRequest, session_id: str) -> Response:
+        """Retrieve a completed session's receipt."""
+        return Response(receipt_object(_receipt(request.tenant, session_id)))
 
-@router.route("GET", "/checkout-sessions/{session_id}/receipt-link")
-def receipt_link(call: Call, session_id: str) -> ReceiptLink:
-    """Get the public link to a completed session's receipt."""
-    found = _receipt(call, session_id)
-    return {"id": found.id, "receiptId": found.id, "number": found.number, "url": hosted_receipt_url(found)}
+    @action(detail=True, url_path="receipt-link")
+    @operation(ReceiptLink)
+    def receipt_link(self, request: ApiRequest, session_id: str) -> Response:
+        """Get the public link to a completed session's receipt."""
+        found = _receipt(request.tenant, session_id)
+        return Response(
+            ReceiptLink(id=found.id, receiptId=found.id, number=found.number, url=hosted_receipt_url(found))
+        )
 
+    @action(detail=True, url_path="receipt.pdf")
+    @operation(produces=(downloads.PDF,))
+    def receipt_pdf(self, request: ApiRequest, session_id: str) -> HttpResponse:
+        """Download a session's receipt as a PDF."""
+        return downloads.pdf_response(receipt_document(_receipt(request.tenant, session_id)))
 
-@router.route("GET", "/checkout-sessions/{session_id}/receipt.pdf", produces=(downloads.PDF,))
-def receipt_pdf(call: Call, session_id: str) -> HttpResponse:
-    """Download a session's receipt as a PDF."""
-    return downloads.pdf_response(receipt_document(_receipt(call, session_id)))
+    @action(detail=True, url_path="receipt.html")
+    @operation(produces=(downloads.HTML,))
+    def receipt_html(self, request: ApiRequest, session_id: str) -> HttpResponse:
+        """Render a session's receipt as HTML."""
+        return downloads.html_response(receipt_document(_receipt(request.tenant, session_id)))
 
+    @action(detail=True, url_path="receipt.escpos")
+    @operation(produces=(downloads.ESCPOS,))
+    def receipt_escpos(
+        self, request: ApiRequest, session_id: str, query: downloads.PaperQuery
+    ) -> HttpResponse:
+        """Render a session's receipt for a thermal printer."""
+        return downloads.escpos_response(receipt_document(_receipt(request.tenant, session_id)), query)
 
-@router.route("GET", "/checkout-sessions/{session_id}/receipt.html", produces=(downloads.HTML,))
-def receipt_html(call: Call, session_id: str) -> HttpResponse:
-    """Render a session's receipt as HTML."""
-    return downloads.html_response(receipt_document(_receipt(call, session_id)))
-
-
-@router.route("GET", "/checkout-sessions/{session_id}/receipt.escpos", produces=(downloads.ESCPOS,))
-def receipt_escpos(call: Call, session_id: str, query: downloads.PaperQuery) -> HttpResponse:
-    """Render a session's receipt for a thermal printer."""
-    return downloads.escpos_response(receipt_document(_receipt(call, session_id)), query)
-
-
-@router.route("POST", "/checkout-sessions/{session_id}/receipt/email", **SENDS_MAIL)
-def email_receipt(call: Call, session_id: str, body: Recipient) -> Pending:
-    """Email a session's receipt."""
-    message = send_receipt(
-        call.tenant, _receipt(call, session_id).id, to=body.to, awaited=True, actor=call.actor
-    )
-    return Pending(message.id)
+    @action(detail=True, methods=["post"], url_path="receipt/email")
+    @operation(**SENDS_MAIL)
+    def email_receipt(self, request: ApiRequest, session_id: str, body: Recipient) -> Pending:
+        """Email a session's receipt."""
+        message = send_receipt(
+            request.tenant,
+            _receipt(request.tenant, session_id).id,
+            to=body.to,
+            awaited=True,
+            actor=request.actor,
+        )
+        return Pending(message.id)
 
 
 def receipt_of(session: CheckoutSession) -> Receipt:
@@ -71,5 +89,5 @@ def receipt_of(session: CheckoutSession) -> Receipt:
     return found
 
 
-def _receipt(call: Call, session_id: str) -> Receipt:
-    return receipt_of(CheckoutSession.find(call.tenant, session_id))
+def _receipt(tenant: Tenant, session_id: str) -> Receipt:
+    return receipt_of(CheckoutSession.find(tenant, session_id))

@@ -2,6 +2,8 @@ from datetime import timedelta
 from typing import Annotated, Literal
 
 from pydantic import AliasChoices, ConfigDict, Field, StrictInt
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from invoices.totals import MAX_LINES
 from payments.models import CheckoutSession
@@ -10,7 +12,6 @@ from payments.services.end_session import cancel_session
 from payments.services.open_session import DEFAULT_LIFETIME, create_session
 from payments.services.review import confirm_transfer
 from payments.shapes import CheckoutSessionObject, session_object
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import (
     Amount,
     Currency,
@@ -23,12 +24,13 @@ from plugipay.api.fields import (
     any_of,
 )
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import Conflict, InvalidInput
 from plugipay.core.money import MAX_AMOUNT
-
-router = Router("Checkout sessions", resource="checkout")
 
 Method = Literal["qris", "va", "bank_transfer", "ewallet", "card", "retail", "paypal"]
 LONGEST_LIFETIME_SECONDS = 365 * 24 * 3600
@@ -75,62 +77,69 @@ class SessionQuery(PageQuery):
     created_before: TimeFilter | None = None
 
 
-@router.route("POST", "/checkout-sessions", status=201)
-def create(call: Call, body: NewSession) -> CheckoutSessionObject:
-    """Create a checkout session.
+class SessionViewSet(ApiViewSet):
+    tag = "Checkout sessions"
+    resources = ("checkout",)
+    lookup_url_kwarg = "session_id"
+    ordering = "id"
 
-    Send the customer to its `hostedUrl`. Their return to `successUrl` proves nothing: read the session.
-    """
-    if sum(item.quantity * item.unit_amount for item in body.line_items) > MAX_AMOUNT:
-        raise InvalidInput("lineItems: They add up to more than the limit of 10^15.", field="lineItems")
-    session = create_session(
-        call.tenant,
-        **body.model_dump(exclude={"line_items", "expires_in_sec"}),
-        line_items=[item.model_dump(by_alias=True) for item in body.line_items],
-        lifetime=timedelta(seconds=body.expires_in_sec) if body.expires_in_sec else DEFAULT_LIFETIME,
-        actor=call.actor,
-    )
-    return session_object(session)
+    @operation(CheckoutSessionObject, status=201)
+    def create(self, request: ApiRequest, body: NewSession) -> Response:
+        """Create a checkout session.
 
+        Send the customer to its `hostedUrl`. Their return to `successUrl` proves nothing: read the session.
+        """
+        if sum(item.quantity * item.unit_amount for item in body.line_items) > MAX_AMOUNT:
+            raise InvalidInput("lineItems: They add up to more than the limit of 10^15.", field="lineItems")
+        session = create_session(
+            request.tenant,
+            **body.model_dump(exclude={"line_items", "expires_in_sec"}),
+            line_items=[item.model_dump(by_alias=True) for item in body.line_items],
+            lifetime=timedelta(seconds=body.expires_in_sec) if body.expires_in_sec else DEFAULT_LIFETIME,
+            actor=request.actor,
+        )
+        return Response(session_object(session), status=201)
 
-@router.route("GET", "/checkout-sessions")
-def list_sessions(call: Call, query: SessionQuery) -> Page[CheckoutSessionObject]:
-    """List checkout sessions."""
-    sessions = filter_given(
-        CheckoutSession.within(call.tenant).select_related("customer", "workspace", "invoice"),
-        status__in=query.status,
-        customer_id=query.customer_id,
-        invoice_id=query.invoice_id,
-        created_at__gte=query.created_after,
-        created_at__lte=query.created_before,
-    )
-    return paginate(call.tenant, sessions, query, session_object, by="id")
+    @operation(Page[CheckoutSessionObject])
+    def list(self, request: ApiRequest, query: SessionQuery) -> Response:
+        """List checkout sessions."""
+        sessions = filter_given(
+            CheckoutSession.within(request.tenant).select_related("customer", "workspace", "invoice"),
+            status__in=query.status,
+            customer_id=query.customer_id,
+            invoice_id=query.invoice_id,
+            created_at__gte=query.created_after,
+            created_at__lte=query.created_before,
+        )
+        page = self.paginate_queryset(sessions)
+        return self.get_paginated_response([session_object(row) for row in page])
 
+    @operation(CheckoutSessionObject)
+    def retrieve(self, request: ApiRequest, session_id: str) -> Response:
+        """Retrieve a checkout session."""
+        return Response(session_object(CheckoutSession.find(request.tenant, session_id)))
 
-@router.route("GET", "/checkout-sessions/{session_id}")
-def retrieve(call: Call, session_id: str) -> CheckoutSessionObject:
-    """Retrieve a checkout session."""
-    return session_object(CheckoutSession.find(call.tenant, session_id))
+    @action(detail=True, methods=["post"])
+    @operation(CheckoutSessionObject)
+    def cancel(self, request: ApiRequest, session_id: str) -> Response:
+        """Cancel a checkout session.
 
+        Money that still arrives for it is held as customer credit.
+        """
+        return Response(session_object(cancel_session(request.tenant, session_id, actor=request.actor)))
 
-@router.route("POST", "/checkout-sessions/{session_id}/cancel")
-def cancel(call: Call, session_id: str) -> CheckoutSessionObject:
-    """Cancel a checkout session.
+    @action(detail=True, methods=["post"])
+    @operation(CheckoutSessionObject)
+    def confirm(self, request: ApiRequest, session_id: str) -> Response:
+        """Confirm a manual transfer.
 
-    Money that still arrives for it is held as customer credit.
-    """
-    return session_object(cancel_session(call.tenant, session_id, actor=call.actor))
-
-
-@router.route("POST", "/checkout-sessions/{session_id}/confirm")
-def confirm(call: Call, session_id: str) -> CheckoutSessionObject:
-    """Confirm a manual transfer.
-
-    For a session in `pending_review`, once you have seen the money in your account.
-    """
-    session = CheckoutSession.find(call.tenant, session_id)
-    claim = session.attempts.filter(status=AttemptStatus.CLAIMED).order_by("claimed_at").last()
-    if claim is None:
-        raise Conflict("This session has no transfer waiting for review.", details={"status": session.status})
-    confirm_transfer(call.tenant, claim.id, actor=call.actor)
-    return retrieve(call, session_id)
+        For a session in `pending_review`, once you have seen the money in your account.
+        """
+        session = CheckoutSession.find(request.tenant, session_id)
+        claim = session.attempts.filter(status=AttemptStatus.CLAIMED).order_by("claimed_at").last()
+        if claim is None:
+            raise Conflict(
+                "This session has no transfer waiting for review.", details={"status": session.status}
+            )
+        confirm_transfer(request.tenant, claim.id, actor=request.actor)
+        return Response(session_object(CheckoutSession.find(request.tenant, session_id)))

@@ -4,9 +4,11 @@ import hashlib
 import hmac
 import re
 import time
+from typing import Any
 
-from django.http import HttpRequest
+from rest_framework.authentication import BaseAuthentication
 
+from plugipay.api.request import ApiRequest
 from plugipay.core.encryption import decrypt
 from plugipay.core.errors import Unauthenticated
 from plugipay.core.ids import ID_PATTERN
@@ -17,45 +19,57 @@ HMAC_SCHEME = "Plugipay-HMAC-SHA256"
 MAX_SKEW_SECONDS = 300
 
 
-def authenticate(request: HttpRequest, signed_body: bytes) -> ApiKey:
-    scheme, _, credentials = request.headers.get("Authorization", "").strip().partition(" ")
-    if scheme.lower() == "bearer":
-        key = _bearer_key(credentials.strip())
-    elif scheme.lower() == HMAC_SCHEME.lower():
-        key = _signing_key(request, credentials, signed_body)
-    else:
-        raise Unauthenticated(
-            f"Send `Authorization: Bearer <secret>`, or sign the request with {HMAC_SCHEME}."
-        )
-    note_key_use(key)
-    return key
+class KeyAuthentication(BaseAuthentication):
+    """`request.auth` is the `ApiKey`. A key is nobody's, so there is no `request.user`."""
+
+    scheme: str
+
+    def authenticate(self, request: Any) -> tuple[None, ApiKey] | None:
+        scheme, _, credentials = request.headers.get("Authorization", "").strip().partition(" ")
+        if scheme.lower() != self.scheme.lower():
+            return None
+        # Before any refusal: a client that is still sending would see a reset in its place.
+        request.read_body()
+        key = self.find_key(request, credentials.strip())
+        note_key_use(key)
+        return None, key
+
+    def find_key(self, request: ApiRequest, credentials: str) -> ApiKey:
+        raise NotImplementedError
 
 
-def _bearer_key(secret: str) -> ApiKey:
-    if secret.startswith("pk_"):
-        raise Unauthenticated("That is a key's public id. Send its secret, which starts with sk_.")
-    return _active_key(secret_digest=secret_digest(secret))
+class BearerAuthentication(KeyAuthentication):
+    scheme = "Bearer"
+
+    def find_key(self, request: ApiRequest, credentials: str) -> ApiKey:
+        if credentials.startswith("pk_"):
+            raise Unauthenticated("That is a key's public id. Send its secret, which starts with sk_.")
+        return _active_key(secret_digest=secret_digest(credentials))
 
 
-def _signing_key(request: HttpRequest, credentials: str, body: bytes) -> ApiKey:
-    parameters = dict(re.findall(r"(\w{1,20})=([^,\s]*)", credentials))
-    key_id = parameters.get("keyId", "")
-    if not re.fullmatch(ID_PATTERN, key_id):
-        raise Unauthenticated("`keyId` must be a key's public id, which starts with pk_.")
-    key = _active_key(id=key_id)
-    timestamp = _fresh_timestamp(request)
-    signed = [request.method or "", _path_as_sent(request), timestamp, hashlib.sha256(body).hexdigest()]
-    if idempotency_key := request.headers.get("Idempotency-Key"):
-        signed.append(idempotency_key)
-    # WSGI hands over the request's own bytes as Latin-1.
-    message = "\n".join(signed).encode("latin-1", "replace")
-    expected = hmac.new(decrypt(key.encrypted_secret).encode(), message, "sha256").hexdigest()
-    if not hmac.compare_digest(expected.encode(), parameters.get("signature", "").lower().encode()):
-        raise Unauthenticated("The signature does not match the request.", code="invalid_signature")
-    return key
+class SignatureAuthentication(KeyAuthentication):
+    scheme = HMAC_SCHEME
+
+    def find_key(self, request: ApiRequest, credentials: str) -> ApiKey:
+        parameters = dict(re.findall(r"(\w{1,20})=([^,\s]*)", credentials))
+        key_id = parameters.get("keyId", "")
+        if not re.fullmatch(ID_PATTERN, key_id):
+            raise Unauthenticated("`keyId` must be a key's public id, which starts with pk_.")
+        key = _active_key(id=key_id)
+        timestamp = _fresh_timestamp(request)
+        body = b"" if request.is_multipart else request.read_body()
+        signed = [request.method or "", _path_as_sent(request), timestamp, hashlib.sha256(body).hexdigest()]
+        if idempotency_key := request.headers.get("Idempotency-Key"):
+            signed.append(idempotency_key)
+        # WSGI hands over the request's own bytes as Latin-1.
+        message = "\n".join(signed).encode("latin-1", "replace")
+        expected = hmac.new(decrypt(key.encrypted_secret).encode(), message, "sha256").hexdigest()
+        if not hmac.compare_digest(expected.encode(), parameters.get("signature", "").lower().encode()):
+            raise Unauthenticated("The signature does not match the request.", code="invalid_signature")
+        return key
 
 
-def _fresh_timestamp(request: HttpRequest) -> str:
+def _fresh_timestamp(request: ApiRequest) -> str:
     timestamp = request.headers.get("X-Plugipay-Timestamp", "")
     if not re.fullmatch(r"[0-9]{1,18}", timestamp):
         raise Unauthenticated("X-Plugipay-Timestamp must be epoch seconds.", code="invalid_timestamp")
@@ -65,7 +79,7 @@ def _fresh_timestamp(request: HttpRequest) -> str:
     return timestamp
 
 
-def _path_as_sent(request: HttpRequest) -> str:
+def _path_as_sent(request: ApiRequest) -> str:
     return request.META.get("RAW_URI") or request.META.get("REQUEST_URI") or request.get_full_path()
 
 

@@ -3,16 +3,21 @@
 import hashlib
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial, wraps
 from typing import Any
 
 from django.db import connection, transaction
 from pydantic_core import from_json, to_json
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Pending
-from plugipay.api.envelope import Reply
+from plugipay.api.exceptions import refusal_response
+from plugipay.api.inputs import Body, parse
 from plugipay.api.models import IdempotencyRecord
 from plugipay.api.payload import UploadedFile
+from plugipay.api.renderers import data_and_error
+from plugipay.api.request import ApiRequest
 from plugipay.core import times
 from plugipay.core.encryption import decrypt, encrypt
 from plugipay.core.errors import Conflict, InvalidInput, Refusal
@@ -37,6 +42,60 @@ REMEMBER = (
 )
 
 
+@dataclass(frozen=True)
+class Pending:
+    """An action's answer when the outcome comes after its commit. Its `finish` waits for that."""
+
+    reference: str
+
+
+@dataclass(frozen=True)
+class Idempotency:
+    needs_idempotency_key: bool = False
+    # Turns a `Pending` reference into the answer's data, or into a `Response` with another status.
+    # It runs outside any transaction, and again if the first caller died waiting.
+    finish: Callable[[Tenant, str], Any] | None = None
+    # The action is slow and safe to run twice, so it runs before the transaction.
+    repeatable: bool = False
+    # Given the validated body before any transaction, for a check that needs the network. It may refuse.
+    precheck: Callable[[Any], None] | None = None
+
+
+def idempotent(
+    action: Callable[..., Any], rules: Idempotency, body_model: type[Body] | None, status: int
+) -> Callable[..., Response]:
+    """Make a viewset's action honour `Idempotency-Key`. `@operation` applies this."""
+
+    def finish(request: ApiRequest, reference: str) -> Response:
+        if rules.finish is None:
+            raise TypeError(f"{action.__qualname__} answered Pending, and declares no finish.")
+        outcome = rules.finish(request.tenant, reference)
+        return outcome if isinstance(outcome, Response) else Response(outcome, status)
+
+    @wraps(action)
+    def once(view: Any, request: ApiRequest, **path_values: str) -> Response:
+        write = partial(action, view, request, **path_values)
+        if request.method in ("GET", "HEAD"):
+            return write()
+        data = request.data
+        key = request.headers.get("Idempotency-Key", "") if request.auth else ""
+        if not key and rules.needs_idempotency_key:
+            raise InvalidInput("This request needs an Idempotency-Key header.", field="Idempotency-Key")
+        if rules.precheck and body_model:
+            rules.precheck(parse(body_model, data))
+        if not key:
+            outcome = write()
+            return finish(request, outcome.reference) if isinstance(outcome, Pending) else outcome
+
+        # A retry may come by either prefix.
+        asked = fingerprint(request.method or "", request.path_info.partition("/v1")[2], data)
+        runs_first = rules.repeatable and not _is_replay(request.tenant, key, asked)
+        done = write() if runs_first else None
+        return run_once(request.tenant, key, asked, lambda: done or write(), partial(finish, request))
+
+    return once
+
+
 def fingerprint(method: str, path: str, data: dict[str, Any]) -> str:
     """Two requests are the same if they mean the same, whatever their spacing and key order."""
     return _digest(json.dumps([method, path, data], sort_keys=True, default=_file_digest))
@@ -46,9 +105,9 @@ def run_once(
     tenant: Tenant,
     key: str,
     request_fingerprint: str,
-    write: Callable[[], Reply | Pending],
-    finish: Callable[[str], Reply],
-) -> Reply:
+    write: Callable[[], Response | Pending],
+    finish: Callable[[str], Response],
+) -> Response:
     if len(key) > MAX_KEY_LENGTH:
         raise InvalidInput(
             f"Idempotency-Key is at most {MAX_KEY_LENGTH} characters.", field="Idempotency-Key"
@@ -63,10 +122,10 @@ def run_once(
             outcome = _recall(record_id, request_fingerprint)
     if isinstance(outcome, Pending):
         outcome = _finish(record_id, outcome, finish)
-    return outcome if is_first else Reply(outcome.status, outcome.data, outcome.error, headers=REPLAYED)
+    return outcome if is_first else Response(outcome.data, outcome.status_code, headers=REPLAYED)
 
 
-def is_replay(tenant: Tenant, key: str, request_fingerprint: str) -> bool:
+def _is_replay(tenant: Tenant, key: str, request_fingerprint: str) -> bool:
     remembered = IdempotencyRecord.objects.filter(created_at__gte=times.now() - REMEMBERED_FOR)
     return remembered.filter(pk=_digest(tenant.series(key)), fingerprint=request_fingerprint).exists()
 
@@ -83,44 +142,47 @@ def _claim(record_id: str, request_fingerprint: str) -> bool:
         return cursor.fetchone() is not None
 
 
-def _write_or_refusal(write: Callable[[], Reply | Pending]) -> Reply | Pending:
+def _write_or_refusal(write: Callable[[], Response | Pending]) -> Response | Pending:
     try:
         with transaction.atomic():
             return write()
     except Refusal as refusal:
         if refusal.status >= 500:
             raise
-        return Reply.refused(refusal)
+        return refusal_response(refusal)
 
 
-def _finish(record_id: str, pending: Pending, finish: Callable[[str], Reply]) -> Reply:
+def _finish(record_id: str, pending: Pending, finish: Callable[[str], Response]) -> Response:
     try:
-        reply = finish(pending.reference)
+        response = finish(pending.reference)
     except Refusal as refusal:
-        reply = Reply.refused(refusal)
-    if reply.status >= 500:
+        response = refusal_response(refusal)
+    if response.status_code >= 500:
         IdempotencyRecord.objects.filter(pk=record_id, status=None).delete()
     else:
-        _remember(record_id, reply)
-    return reply
+        _remember(record_id, response)
+    return response
 
 
-def _remember(record_id: str, outcome: Reply | Pending) -> None:
+def _remember(record_id: str, outcome: Response | Pending) -> None:
     if isinstance(outcome, Pending):
         status, stored = None, outcome.reference
     else:
-        status, stored = outcome.status, to_json([outcome.data, outcome.error]).decode()
+        status, stored = outcome.status_code, to_json(data_and_error(outcome)).decode()
     with connection.cursor() as cursor:
         cursor.execute(REMEMBER, [status, encrypt(stored), record_id])
 
 
-def _recall(record_id: str, request_fingerprint: str) -> Reply | Pending:
+def _recall(record_id: str, request_fingerprint: str) -> Response | Pending:
     record = IdempotencyRecord.objects.get(pk=record_id)
     if record.fingerprint != request_fingerprint:
         message = "This Idempotency-Key was already used for a different request."
         raise Conflict(message, code="idempotency_key_reused")
     stored = decrypt(record.encrypted_outcome)
-    return Pending(stored) if record.status is None else Reply(record.status, *from_json(stored))
+    if record.status is None:
+        return Pending(stored)
+    data, error = from_json(stored)
+    return Response(error or data, record.status)
 
 
 def _file_digest(file: UploadedFile) -> str:

@@ -4,17 +4,17 @@ import json
 import re
 from collections.abc import Sequence
 from importlib.metadata import version
-from types import UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, get_args, get_origin
 
 from django.conf import settings
 from pydantic import TypeAdapter
 
 from plugipay.api.authentication import HMAC_SCHEME
-from plugipay.api.endpoints import Endpoint, Pending
-from plugipay.api.envelope import Error, Reply
+from plugipay.api.exceptions import Error
 from plugipay.api.idempotency import MAX_KEY_LENGTH
+from plugipay.api.operations import Operation
 from plugipay.api.paging import Page
+from plugipay.api.routes import Route
 from plugipay.core.shapes import Shape, Timestamp
 
 Json = dict[str, Any]
@@ -75,13 +75,11 @@ class Components:
         return self.schemas
 
 
-def build_schema(endpoints: Sequence[Endpoint]) -> Json:
+def build_schema(routes: Sequence[Route]) -> Json:
     components = Components()
     paths: Json = {}
-    for endpoint in endpoints:
-        paths.setdefault(f"/v1{endpoint.path}", {})[endpoint.method.lower()] = _operation(
-            endpoint, components
-        )
+    for route in routes:
+        paths.setdefault(f"/v1{route.path}", {})[route.method.lower()] = _operation(route, components)
     refusal = _json_response("Refused; `error` says why.", components, None, Error, Meta)
     return {
         "openapi": "3.1.0",
@@ -96,22 +94,22 @@ def build_schema(endpoints: Sequence[Endpoint]) -> Json:
     }
 
 
-def _operation(endpoint: Endpoint, components: Components) -> Json:
-    summary, _, description = endpoint.description.partition("\n\n")
+def _operation(route: Route, components: Components) -> Json:
+    summary, _, description = route.description.partition("\n\n")
     refusal = {"$ref": "#/components/responses/Refusal"}
     operation = {
-        "operationId": re.sub(r"[^a-z]+", "_", f"{endpoint.method.lower()}{endpoint.path}").strip("_"),
-        "tags": [endpoint.tag],
+        "operationId": re.sub(r"[^a-z]+", "_", f"{route.method.lower()}{route.path}").strip("_"),
+        "tags": [route.view.tag],
         "summary": summary.removesuffix("."),
         "description": description,
-        "security": [{scheme: list(endpoint.scopes)} for scheme in SECURITY_SCHEMES if endpoint.scopes],
-        "parameters": _parameters(endpoint),
-        "responses": {**_successes(endpoint, components), "4XX": refusal, "5XX": refusal},
+        "security": [{scheme: list(route.scopes)} for scheme in SECURITY_SCHEMES if route.scopes],
+        "parameters": _parameters(route),
+        "responses": {**_successes(route.operation, components), "4XX": refusal, "5XX": refusal},
     }
-    if model := endpoint.body_model:
-        body = components.schema_of(model, is_change=endpoint.method in ("PATCH", "PUT"))
+    if model := route.operation.body_model:
+        body = components.schema_of(model, is_change=route.method in ("PATCH", "PUT"))
         content = {"application/json": {"schema": body}}
-        if endpoint.takes_files:
+        if route.takes_files:
             form = {"type": "object", "properties": {"file": BINARY}, "required": ["file"]}
             content["multipart/form-data"] = {"schema": form}
         required = any(field.is_required() for field in model.model_fields.values())
@@ -119,13 +117,13 @@ def _operation(endpoint: Endpoint, components: Components) -> Json:
     return operation
 
 
-def _parameters(endpoint: Endpoint) -> list[Json]:
+def _parameters(route: Route) -> list[Json]:
     parameters = [
         {"name": name, "in": "path", "required": True, "schema": {"type": "string"}}
-        for name in re.findall(r"\{(\w+)\}", endpoint.path)
+        for name in re.findall(r"\{(\w+)\}", route.path)
     ]
-    if endpoint.query_model:
-        query = endpoint.query_model.model_json_schema()
+    if route.operation.query_model:
+        query = route.operation.query_model.model_json_schema()
         parameters += [
             {
                 "name": name,
@@ -135,9 +133,9 @@ def _parameters(endpoint: Endpoint) -> list[Json]:
             }
             for name, schema in query["properties"].items()
         ]
-    if endpoint.method != "GET" and endpoint.scopes and not endpoint.produces:
+    if route.method != "GET" and route.scopes and not route.operation.produces:
         schema = {"type": "string", "minLength": 1, "maxLength": MAX_KEY_LENGTH}
-        required = endpoint.needs_idempotency_key
+        required = route.operation.idempotency.needs_idempotency_key
         parameters.append({"name": "Idempotency-Key", "in": "header", "required": required, "schema": schema})
     return parameters
 
@@ -148,18 +146,18 @@ def _not_null(schema: Json) -> Json:
     return {**schema.get("anyOf", [{}])[0], **rest}
 
 
-def _successes(endpoint: Endpoint, components: Components) -> Json:
-    if endpoint.status == 302:
+def _successes(operation: Operation, components: Components) -> Json:
+    if operation.status == 302:
         return {
             "302": {"description": "See `Location`.", "headers": {"Location": {"schema": {"type": "string"}}}}
         }
-    if endpoint.produces:
-        content = _file_content(endpoint.produces)
+    if operation.produces:
+        content = _file_content(operation.produces)
         return {
-            str(endpoint.status): {"description": "The file itself, with no envelope.", "content": content}
+            str(operation.status): {"description": "The file itself, with no envelope.", "content": content}
         }
     responses = {}
-    for status, data in {endpoint.status: _data_type(endpoint), **endpoint.other_responses}.items():
+    for status, data in {operation.status: operation.shape, **operation.other_responses}.items():
         meta: type = Meta
         if get_origin(data) is Page:
             data, meta = list.__class_getitem__(get_args(data)[0]), ListMeta
@@ -180,12 +178,6 @@ def _file_content(media_types: Sequence[str]) -> Json:
             # Some generators return bytes only for the general type, and drop a response without it.
             content[media_type] = content["application/octet-stream"] = {"schema": BINARY}
     return content
-
-
-def _data_type(endpoint: Endpoint) -> Any:
-    returned = get_type_hints(endpoint.finish or endpoint.handler)["return"]
-    options = get_args(returned) if get_origin(returned) in (Union, UnionType) else (returned,)
-    return next(option for option in options if option not in (Pending, Reply))
 
 
 def _json_response(description: str, components: Components, data: Any, error: Any, meta: Any) -> Json:

@@ -1,11 +1,13 @@
 """Keyset paging. A cursor is the id of the last row seen."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from django.db.models import Q, QuerySet, Subquery
 from pydantic import Field
+from rest_framework.pagination import BasePagination
+from rest_framework.response import Response
 
 from plugipay.api.inputs import Query
 from plugipay.core.db.first_rows import either, first_rows
@@ -52,29 +54,38 @@ class Page(Generic[Item]):
         return cls(listed, len(listed))
 
 
-def paginate(
-    tenant: Tenant,
-    rows: QuerySet[Row],
-    query: PageQuery,
-    present: Callable[[Row], Item],
-    *,
-    by: str = "sequence",
-    alternatives: Sequence[Q] = (),
-    prepare: Callable[[list[Row]], None] | None = None,
-) -> Page[Item]:
-    """Page by `sequence` or, for rows without one, by `id`. Either way it is the order of their commits."""
-    descending, limit = query.order == "desc", query.limit + 1
+class KeysetPagination(BasePagination):
+    """Pages by the view's `ordering`, which is the order of the rows' commits, as its `PageQuery` asks."""
+
+    def paginate_queryset(
+        self, queryset: Any, request: Any, view: Any = None, alternatives: Sequence[Q] = ()
+    ) -> list[Any]:
+        query: PageQuery = view.query
+        # One row more than the page tells whether there is a next one.
+        found = _first_rows(request.tenant, queryset, query, view.ordering, query.limit + 1, alternatives)
+        page = found[: query.limit]
+        self.limit = query.limit
+        self.next_cursor = page[-1].serializable_value("id") if len(found) > query.limit else None
+        return page
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response(Page(data, self.limit, self.next_cursor))
+
+
+def _first_rows(
+    tenant: Tenant, rows: QuerySet[Row], query: PageQuery, by: str, limit: int, alternatives: Sequence[Q]
+) -> list[Row]:
+    descending = query.order == "desc"
     if by == "id":
         rows = rows.filter(either(alternatives))
-        found = first_by_place(
+        return first_by_place(
             rows, tenant.workspace.pk, tenant.mode, beyond=query.cursor, descending=descending, limit=limit
         )
-        return _page(found, query, present, prepare)
     remaining = _past_cursor(tenant, rows, query.cursor, by, descending)
     found = first_rows(remaining, f"-{by}" if descending else by, limit, alternatives)
     if not found:
         _require_cursor(tenant, rows.model, query)
-    return _page(found, query, present, prepare)
+    return found
 
 
 def _past_cursor(
@@ -89,17 +100,3 @@ def _past_cursor(
 def _require_cursor(tenant: Tenant, model: type[TenantModel], query: PageQuery) -> None:
     if query.cursor and not model.within(tenant).filter(Q(id=query.cursor)).exists():
         raise InvalidInput("cursor: This cursor is not from this list.", field="cursor")
-
-
-def _page(
-    found: list[Row],
-    query: PageQuery,
-    present: Callable[[Row], Item],
-    prepare: Callable[[list[Row]], None] | None,
-) -> Page[Item]:
-    """`found` has one row more than the page if there is a next one."""
-    shown = found[: query.limit]
-    if prepare:
-        prepare(shown)
-    next_cursor = shown[-1].serializable_value("id") if len(found) > query.limit else None
-    return Page([present(row) for row in shown], query.limit, next_cursor)

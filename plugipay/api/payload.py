@@ -24,10 +24,6 @@ class UploadedFile:
     content: bytes
 
 
-def is_multipart(request: HttpRequest) -> bool:
-    return request.content_type == "multipart/form-data"
-
-
 def read_body(request: HttpRequest, limit: int) -> bytes:
     # Django reads a chunked body as empty, which here would mean `{}`.
     chunked = "chunked" in request.headers.get("Transfer-Encoding", "").lower()

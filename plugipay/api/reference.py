@@ -2,17 +2,21 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import URLPattern, URLResolver, path
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from plugipay.api.openapi import Json
-from plugipay.api.views import read_only
+from plugipay.api.openapi import Json, build_schema
+from plugipay.api.routes import Route, routes_in
+from plugipay.api.views import ApiView
 from plugipay.http.visit_limit import seconds_to_wait, too_many_visits
 
 LIMITS = {
@@ -33,31 +37,67 @@ class Row:
     limits: str
 
 
-@read_only
-def schema_document(request: HttpRequest, schema: Callable[[], Json]) -> HttpResponse:
-    return JsonResponse(schema())
+def reference_urls(patterns: Sequence[URLPattern | URLResolver], sections: Sequence[str]) -> list[URLPattern]:
+    """The schema and the page that describe these patterns. `sections` puts the views' tags in order."""
+
+    @cache
+    def schema() -> Json:
+        routes = list(routes_in(patterns))
+        viewsets = [type(route.view) for route in routes]
+
+        def place(route: Route) -> tuple[int, int, int]:
+            view = route.view
+            return (
+                sections.index(view.tag),
+                viewsets.index(type(view)),
+                view.action_names().index(route.action),
+            )
+
+        return build_schema(sorted(routes, key=place))
+
+    return [
+        path("openapi.json", SchemaView.as_view(get_schema=schema)),
+        path("docs", ReferenceView.as_view(get_schema=schema)),
+    ]
 
 
-@read_only
-def reference_page(request: HttpRequest, schema: Callable[[], Json]) -> HttpResponse:
-    if wait := seconds_to_wait(request, "reference"):
-        return too_many_visits(request, wait)
-    objects = schema()["components"]["schemas"]
+class SchemaView(ApiView):
+    authentication_classes = permission_classes = ()
+    allowed_methods = ["GET"]
+    metadata_class = None
+    get_schema: Any = None
+
+    @property
+    def default_response_headers(self) -> dict[str, str]:
+        return {}
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        return JsonResponse(self.get_schema())
+
+
+class ReferenceView(SchemaView):
+    def get(self, request: HttpRequest) -> HttpResponse:
+        if wait := seconds_to_wait(request, "reference"):
+            return too_many_visits(request, wait)
+        return render(request, "api/reference.html", _page_context(self.get_schema()))
+
+
+def _page_context(schema: Json) -> Json:
+    objects = schema["components"]["schemas"]
     sections = defaultdict(list)
     inlined = set()
-    for route, operations in schema()["paths"].items():
+    for route, operations in schema["paths"].items():
         for method, operation in operations.items():
             body = operation.get("requestBody", {}).get("content", {}).get("application/json")
             body_name = _referenced(body["schema"]) if body else ""
             inlined.add(body_name)
             described = _operation(operation, objects.get(body_name, {}))
             sections[operation["tags"][0]].append({"method": method.upper(), "path": route, **described})
-    context = {
+    return {
         "public_url": settings.PUBLIC_URL,
         "sections": dict(sections),
         "objects": {name: _rows(objects[name]) for name in sorted(objects) if name not in inlined},
     }
-    return render(request, "api/reference.html", context)
 
 
 def _operation(operation: Json, body: Json) -> Json:

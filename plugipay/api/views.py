@@ -1,109 +1,95 @@
-"""The view behind every API route."""
+"""The base classes of the API's views. Their policies are named in `settings.REST_FRAMEWORK`."""
 
-import logging
-from collections.abc import Callable, Mapping
-from functools import wraps
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NoReturn, TypeVar
 
-from django.core.exceptions import SuspiciousOperation
-from django.http import HttpRequest, HttpResponseBase
-from django.views.decorators.csrf import csrf_exempt
-from rest_framework.request import Request
-from rest_framework.views import APIView
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpRequest
+from rest_framework.exceptions import MethodNotAllowed
+from rest_framework.generics import GenericAPIView
+from rest_framework.permissions import AllowAny
+from rest_framework.viewsets import ViewSetMixin
 
-from plugipay.api.authentication import authenticate
-from plugipay.api.dispatch import dispatch
-from plugipay.api.endpoints import Call, Endpoint
-from plugipay.api.envelope import Error, Reply
-from plugipay.api.payload import is_multipart, read_body
-from plugipay.api.rate_limit import count_request
-from plugipay.core.db.contention import RETRY_AFTER_SECONDS, is_database_busy
-from plugipay.core.errors import Forbidden, InvalidInput, NotFound, RateLimited, Refusal
-from plugipay.http.visit_limit import seconds_to_wait
-from plugipay.workspaces.models import ApiKey
+from plugipay.api.inputs import Query
+from plugipay.api.request import ApiRequest
+from plugipay.core.errors import NotFound
 
-logger = logging.getLogger(__name__)
+Row = TypeVar("Row", bound=Model)
 
 
-class MethodNotAllowed(Refusal):
-    status = 405
-    code = "method_not_allowed"
-
-
-def read_only(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpResponseBase]:
-    """For a plain view among the API's routes: a wrong method gets the envelope there too."""
-
-    @csrf_exempt
-    @wraps(view)
-    def guarded(request: HttpRequest, **options: Any) -> HttpResponseBase:
-        if request.method in ("GET", "HEAD"):
-            return view(request, **options)
-        response = Reply.refused(MethodNotAllowed("This route takes GET.")).response()
-        response["Allow"] = "GET"
-        return response
-
-    return guarded
-
-
-class RouteView(APIView):
-    """One path, with an endpoint for each of its methods. Without any, it answers for unknown paths."""
-
-    endpoints: Mapping[str, Endpoint] = {}
-    authentication_classes = parser_classes = permission_classes = ()
-
-    endpoint: Endpoint
-    call: Call
-    body: bytes
+class ApiView(GenericAPIView):
+    max_body_bytes = 2 * 2**20
+    # Whether the id in its path is a hosted link. See `LinkThrottle`.
+    opens_link = False
+    format_kwarg = None
 
     @property
     def default_response_headers(self) -> dict[str, str]:
         return {"Cache-Control": "private, no-store"}
 
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        self.endpoint = self._endpoint_for(request)
-        if self.endpoint.opens_link and (wait := seconds_to_wait(request._request, *kwargs.values())):
-            self.headers["Retry-After"] = str(wait)
-            raise RateLimited("This link is over its rate limit (PLUGIPAY_PAGE_RATE_LIMIT). Wait a minute.")
-        self.body = read_body(request._request, self.endpoint.max_body_bytes)
-        key = self._admitted_key(request) if self.endpoint.scopes else None
-        self.call = Call(request._request, key)
+    def initialize_request(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        wrapped = ApiRequest(
+            request,
+            parsers=self.get_parsers(),
+            authenticators=self.get_authenticators(),
+            negotiator=self.get_content_negotiator(),
+            parser_context=self.get_parser_context(request),
+        )
+        wrapped.max_body_bytes = self.max_body_bytes
+        return wrapped
 
-    def respond(self, request: Request, **path_values: str) -> HttpResponseBase:
-        return dispatch(self.endpoint, self.call, self.body, path_values)
+    def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> NoReturn:
+        self.headers["Allow"] = allowed = ", ".join(self.allowed_methods)
+        raise MethodNotAllowed(request.method or "", f"This route takes {allowed}.")
 
-    get = head = post = put = patch = delete = respond
 
-    def handle_exception(self, exc: Exception) -> Any:
-        if isinstance(exc, SuspiciousOperation):
-            exc = InvalidInput(str(exc))
-        if isinstance(exc, Refusal):
-            if exc.status == 401:
-                self.headers["WWW-Authenticate"] = "Bearer"
-            return Reply.refused(exc).response()
-        if is_database_busy(exc):
-            self.headers["Retry-After"] = str(RETRY_AFTER_SECONDS)
-            message = "The database is busy or unreachable. Try again, with the same Idempotency-Key."
-            return Reply(503, error=Error(code="unavailable", message=message)).response()
-        logger.error("An API request crashed", exc_info=exc)
-        error = Error(code="internal_error", message="Something went wrong on the server. Try again.")
-        return Reply(500, error=error).response()
+class ApiViewSet(ViewSetMixin, ApiView):
+    """Each of its actions is an `@operation`."""
 
-    def _endpoint_for(self, request: Request) -> Endpoint:
-        if not self.endpoints:
-            raise NotFound("There is no such route. Routes have no trailing slash; see /v1/docs.")
-        method = "GET" if request.method == "HEAD" else request.method or ""
-        if method not in self.endpoints:
-            self.headers["Allow"] = ", ".join(self.endpoints)
-            raise MethodNotAllowed(f"This route takes {self.headers['Allow']}.")
-        return self.endpoints[method]
+    # Its section of the reference.
+    tag = ""
+    # What a key must be allowed. See `HasScopes`.
+    resources: tuple[str, ...] = ()
+    required_scopes: tuple[str, ...] = ()
+    # The column that its list is paged by: `sequence` or, for rows without one, `id`.
+    ordering = "sequence"
+    lookup_value_converter = "id"
+    # The validated query string, for an action that takes one.
+    query: Query
 
-    def _admitted_key(self, request: Request) -> ApiKey:
-        key = authenticate(request._request, b"" if is_multipart(request._request) else self.body)
-        allowance = count_request(key.tenant)
-        self.headers.update(allowance.headers)
-        if allowance.exceeded:
-            raise RateLimited(f"The rate limit (PLUGIPAY_RATE_LIMIT) is {allowance.limit} requests a second.")
-        for scope in self.endpoint.scopes:
-            if not key.allows(scope):
-                raise Forbidden(f"This key lacks the scope {scope}.", details={"scope": scope})
-        return key
+    @classmethod
+    def action_names(cls) -> list[str]:
+        """In the order written, which `Allow` and the reference keep."""
+        members = (member for base in reversed(cls.__mro__) for member in vars(base).items())
+        return [name for name, member in members if hasattr(member, "operation")]
+
+    @property
+    def allowed_methods(self) -> list[str]:
+        methods = [method for method in self.action_map if method != "head"]
+        methods.sort(key=lambda method: self.action_names().index(self.action_map[method]))
+        return [method.upper() for method in methods]
+
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        """Unlike in DRF, a wrong method needs no key, and a request that lacks a scope is still counted."""
+        if request.method.lower() not in self.action_map:
+            self.http_method_not_allowed(request)
+        self.check_throttles(request)
+        request.read_body()
+        self.check_permissions(request)
+
+    def paginate_queryset(  # type: ignore[override]
+        self, queryset: QuerySet[Row], alternatives: Sequence[Q] = ()
+    ) -> list[Row]:
+        """With `alternatives`, only the rows that meet one of them. See `first_rows`."""
+        paginator: Any = self.paginator
+        return paginator.paginate_queryset(queryset, self.request, self, alternatives)
+
+
+class PublicViewSet(ApiViewSet):
+    authentication_classes = ()
+    permission_classes = (AllowAny,)
+
+
+class UnknownRoute(ApiView):
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        raise NotFound("There is no such route. Routes have no trailing slash; see /v1/docs.")

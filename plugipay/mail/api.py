@@ -3,15 +3,15 @@
 from typing import Any, Literal, NotRequired
 
 from pydantic import Field
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call
-from plugipay.api.envelope import Reply
 from plugipay.api.fields import OptionalEmail
 from plugipay.api.inputs import Body
 from plugipay.core.errors import Conflict, MailRejected
 from plugipay.core.shapes import Shape
 from plugipay.mail.models import Message
 from plugipay.mail.services.wait import wait_for_outcome
+from plugipay.workspaces.tenancy import Tenant
 
 
 class Recipient(Body):
@@ -36,15 +36,15 @@ class MailQueued(Shape):
     to: str
 
 
-def mail_outcome(call: Call, message_id: str) -> MailSent | Reply:
-    message = wait_for_outcome(call.tenant, message_id)
+def mail_outcome(tenant: Tenant, message_id: str) -> MailSent | Response:
+    message = wait_for_outcome(tenant, message_id)
     if message.status == Message.Status.FAILED:
         raise MailRejected(f"The mail server did not take the message: {message.error}")
     if message.status == Message.Status.WITHDRAWN:
         refusal = "The message was not sent, because what it is about was voided while it waited."
         raise Conflict(refusal, details={"status": "void"})
     if message.status == Message.Status.QUEUED:
-        return Reply(202, MailQueued(sent=False, queued=True, to=message.to))
+        return Response(MailQueued(sent=False, queued=True, to=message.to), status=202)
     sent = MailSent(sent=True, to=message.to, messageId=message.id)
     if message.status == Message.Status.KEPT:
         sent["kept"] = True
@@ -52,5 +52,5 @@ def mail_outcome(call: Call, message_id: str) -> MailSent | Reply:
     return sent
 
 
-# Route options for a handler that answers `Pending(message.id)`.
-SENDS_MAIL: dict[str, Any] = {"finish": mail_outcome, "other_responses": {202: MailQueued}}
+# The `@operation` options of an action that answers `Pending(message.id)`.
+SENDS_MAIL: dict[str, Any] = {"shape": MailSent, "finish": mail_outcome, "other_responses": {202: MailQueued}}

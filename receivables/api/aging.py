@@ -1,15 +1,17 @@
 from typing import Annotated
 
 from pydantic import Field
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Currency
 from plugipay.api.inputs import Query
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.shapes import Shape
 from plugipay.ledger.reports.period import today
 from receivables.aging import Aging, Debtor, aging_by_currency
-
-router = Router("Reports", resource="report")
 
 
 class AgingQuery(Query):
@@ -44,15 +46,22 @@ class AgingReport(Shape):
     """Those in which something is owed."""
 
 
-@router.route("GET", "/reports/aging")
-def aging_report(call: Call, query: AgingQuery) -> AgingReport:
-    """Report what is owed, by how late it is.
+class AgingViewSet(ApiViewSet):
+    tag = "Reports"
+    resources = ("report",)
 
-    In calendar days in the workspace's time zone. Each currency's `total` is the ledger's `receivable`.
-    """
-    day = today(call.tenant.workspace.zone)
-    reports = aging_by_currency(call.tenant, day, query.currency)
-    return {"asOf": day.isoformat(), "currencies": [_currency(report) for report in reports]}
+    @action(detail=False)
+    @operation(AgingReport)
+    def aging(self, request: ApiRequest, query: AgingQuery) -> Response:
+        """Report what is owed, by how late it is.
+
+        In calendar days in the workspace's time zone. Each currency's `total` is the ledger's `receivable`.
+        """
+        day = today(request.tenant.workspace.zone)
+        reports = aging_by_currency(request.tenant, day, query.currency)
+        return Response(
+            AgingReport(asOf=day.isoformat(), currencies=[_currency(report) for report in reports])
+        )
 
 
 def _currency(report: Aging) -> CurrencyAging:

@@ -1,20 +1,23 @@
 from typing import Annotated, Any, ClassVar
 
 from pydantic import Field, StrictBool, StrictInt
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
 from invoices.models import Invoice
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Locale, Text
 from plugipay.api.inputs import Body
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core import times
 from plugipay.core.shapes import Shape
+from plugipay.workspaces.tenancy import Tenant
 from receivables.emails import reminder_email, sample_invoice
 from receivables.selectors import forecast, is_opted_out, next_reminder_on, reminder_schedule
 from receivables.services.opt_out import set_invoice_reminders
 from receivables.services.schedule import proposed_schedule, update_schedule
 from receivables.wording import MAX_LENGTHS, Stage, complete
-
-router = Router("Reminders", resource="invoice")
 
 
 class Words(Body):
@@ -87,10 +90,71 @@ class InvoiceRemindersObject(Shape):
     reminders: list[ReminderObject]
 
 
-@router.route("GET", "/reminders/settings")
-def retrieve_schedule(call: Call) -> ScheduleObject:
-    """Retrieve the reminder schedule."""
-    schedule = proposed_schedule(call.tenant)
+class ReminderViewSet(ApiViewSet):
+    tag = "Reminders"
+    resources = ("invoice",)
+
+    @action(detail=False, url_path="settings")
+    @operation(ScheduleObject)
+    def retrieve_schedule(self, request: ApiRequest) -> Response:
+        """Retrieve the reminder schedule."""
+        return Response(_schedule_object(request.tenant))
+
+    @retrieve_schedule.mapping.patch
+    @operation(ScheduleObject)
+    def change_schedule(self, request: ApiRequest, body: ScheduleChanges) -> Response:
+        """Update the reminder schedule.
+
+        Only the fields given change, and only for the key's mode. Turning it on, or changing its days, sends
+        nothing for dates before today, unless `catchUp` is true.
+        """
+        update_schedule(request.tenant, **body.changes(), actor=request.actor)
+        return Response(_schedule_object(request.tenant))
+
+    @action(detail=False, methods=["post"])
+    @operation(PreviewObject)
+    def preview(self, request: ApiRequest, body: PreviewRequest) -> Response:
+        """Preview changes to the reminder schedule.
+
+        Saves nothing. Gives the email for a made-up invoice, and how many reminders would go.
+        """
+        schedule = proposed_schedule(request.tenant, **body.changes())
+        sample = sample_invoice(request.tenant, body.locale or request.tenant.workspace.locale, body.stage)
+        email, counts = reminder_email(sample, schedule.wording), forecast(schedule)
+        return Response(
+            PreviewObject(
+                subject=email.subject,
+                text=email.text,
+                html=email.html,
+                dueNow=counts.due_now,
+                missed=counts.missed,
+            )
+        )
+
+
+class InvoiceReminderViewSet(ApiViewSet):
+    tag = "Reminders"
+    resources = ("invoice",)
+    lookup_url_kwarg = "invoice_id"
+
+    @action(detail=True, url_path="reminders")
+    @operation(InvoiceRemindersObject)
+    def retrieve_for_invoice(self, request: ApiRequest, invoice_id: str) -> Response:
+        """Retrieve an invoice's reminders."""
+        return Response(_reminders_object(request.tenant, invoice_id))
+
+    @retrieve_for_invoice.mapping.patch
+    @operation(InvoiceRemindersObject)
+    def change_for_invoice(
+        self, request: ApiRequest, invoice_id: str, body: InvoiceReminderChanges
+    ) -> Response:
+        """Stop or resume an invoice's reminders."""
+        set_invoice_reminders(request.tenant, invoice_id, enabled=body.enabled, actor=request.actor)
+        return Response(_reminders_object(request.tenant, invoice_id))
+
+
+def _schedule_object(tenant: Tenant) -> ScheduleObject:
+    schedule = proposed_schedule(tenant)
     counts = forecast(schedule)
     return {
         "enabled": schedule.enabled,
@@ -101,40 +165,9 @@ def retrieve_schedule(call: Call) -> ScheduleObject:
     }
 
 
-@router.route("PATCH", "/reminders/settings")
-def change_schedule(call: Call, body: ScheduleChanges) -> ScheduleObject:
-    """Update the reminder schedule.
-
-    Only the fields given change, and only for the key's mode. Turning it on, or changing its days, sends
-    nothing for dates before today, unless `catchUp` is true.
-    """
-    update_schedule(call.tenant, **body.changes(), actor=call.actor)
-    return retrieve_schedule(call)
-
-
-@router.route("POST", "/reminders/preview")
-def preview(call: Call, body: PreviewRequest) -> PreviewObject:
-    """Preview changes to the reminder schedule.
-
-    Saves nothing. Gives the email for a made-up invoice, and how many reminders would go.
-    """
-    schedule = proposed_schedule(call.tenant, **body.changes())
-    sample = sample_invoice(call.tenant, body.locale or call.tenant.workspace.locale, body.stage)
-    email, counts = reminder_email(sample, schedule.wording), forecast(schedule)
-    return {
-        "subject": email.subject,
-        "text": email.text,
-        "html": email.html,
-        "dueNow": counts.due_now,
-        "missed": counts.missed,
-    }
-
-
-@router.route("GET", "/invoices/{invoice_id}/reminders")
-def retrieve_for_invoice(call: Call, invoice_id: str) -> InvoiceRemindersObject:
-    """Retrieve an invoice's reminders."""
-    invoice = Invoice.find(call.tenant, invoice_id)
-    next_on = next_reminder_on(invoice, reminder_schedule(call.tenant))
+def _reminders_object(tenant: Tenant, invoice_id: str) -> InvoiceRemindersObject:
+    invoice = Invoice.find(tenant, invoice_id)
+    next_on = next_reminder_on(invoice, reminder_schedule(tenant))
     return {
         "invoiceId": invoice.id,
         "enabled": not is_opted_out(invoice),
@@ -152,10 +185,3 @@ def retrieve_for_invoice(call: Call, invoice_id: str) -> InvoiceRemindersObject:
             for reminder in invoice.reminders.select_related("message").order_by("day")
         ],
     }
-
-
-@router.route("PATCH", "/invoices/{invoice_id}/reminders")
-def change_for_invoice(call: Call, invoice_id: str, body: InvoiceReminderChanges) -> InvoiceRemindersObject:
-    """Stop or resume an invoice's reminders."""
-    set_invoice_reminders(call.tenant, invoice_id, enabled=body.enabled, actor=call.actor)
-    return retrieve_for_invoice(call, invoice_id)

@@ -3,20 +3,24 @@ from typing import Annotated
 
 from django.http import HttpResponse
 from pydantic import AfterValidator, Field
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import Currency, DayOrMoment
+from plugipay.api.idempotency import Pending
 from plugipay.api.inputs import Body, Query
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core import times
 from plugipay.core.shapes import Shape
 from plugipay.customers.models import Customer
 from plugipay.documents import downloads
 from plugipay.documents.data import MovementKind, StatementDocument
 from plugipay.mail.api import SENDS_MAIL, Recipient
+from plugipay.workspaces.tenancy import Tenant
 from receivables.services.send_statement import send_statement
 from receivables.statements import requested_statement
-
-router = Router("Statements", resource="invoice")
 
 FROM = "The first day, in the workspace's time zone. By default 1 January of the last day's year."
 TO = "The last day. By default today."
@@ -73,55 +77,63 @@ class StatementObject(Shape):
     """Paid beyond what was due and not refunded, at the period's end. It is no part of the balance."""
 
 
-@router.route("GET", "/customers/{customer_id}/statement")
-def retrieve(call: Call, customer_id: str, query: StatementQuery) -> StatementObject:
-    """Retrieve a customer's statement."""
-    statement = _statement(call, customer_id, query)
-    return {
-        "customerId": statement.id,
-        "currency": statement.currency,
-        "firstDay": statement.start.isoformat(),
-        "lastDay": statement.end.isoformat(),
-        "openingBalance": statement.opening_balance,
-        "movements": [
-            {
-                "type": movement.kind,
-                "at": times.iso(movement.at),
-                "invoiceId": movement.invoice_id,
-                "invoiceNumber": movement.invoice_number,
-                "reference": movement.reference,
-                "amount": movement.amount,
-                "balance": movement.balance,
-            }
-            for movement in statement.movements
-        ],
-        "closingBalance": statement.total,
-        "creditHeld": statement.credit_held,
-    }
+class StatementViewSet(ApiViewSet):
+    tag = "Statements"
+    resources = ("invoice",)
+    lookup_url_kwarg = "customer_id"
+
+    @action(detail=True)
+    @operation(StatementObject)
+    def statement(self, request: ApiRequest, customer_id: str, query: StatementQuery) -> Response:
+        """Retrieve a customer's statement."""
+        statement = _statement(request.tenant, customer_id, query)
+        return Response(
+            StatementObject(
+                customerId=statement.id,
+                currency=statement.currency,
+                firstDay=statement.start.isoformat(),
+                lastDay=statement.end.isoformat(),
+                openingBalance=statement.opening_balance,
+                movements=[
+                    {
+                        "type": movement.kind,
+                        "at": times.iso(movement.at),
+                        "invoiceId": movement.invoice_id,
+                        "invoiceNumber": movement.invoice_number,
+                        "reference": movement.reference,
+                        "amount": movement.amount,
+                        "balance": movement.balance,
+                    }
+                    for movement in statement.movements
+                ],
+                closingBalance=statement.total,
+                creditHeld=statement.credit_held,
+            )
+        )
+
+    @action(detail=True, url_path="statement.pdf")
+    @operation(produces=(downloads.PDF,))
+    def pdf(self, request: ApiRequest, customer_id: str, query: StatementQuery) -> HttpResponse:
+        """Download a customer's statement as a PDF."""
+        return downloads.pdf_response(_statement(request.tenant, customer_id, query))
+
+    @action(detail=True, methods=["post"], url_path="statement/email")
+    @operation(**SENDS_MAIL)
+    def email(self, request: ApiRequest, customer_id: str, body: StatementMail) -> Pending:
+        """Email a customer's statement."""
+        message = send_statement(
+            request.tenant,
+            customer_id,
+            start=body.period.From if body.period else None,
+            end=body.period.to if body.period else None,
+            currency=body.currency,
+            to=body.to,
+            awaited=True,
+            actor=request.actor,
+        )
+        return Pending(message.id)
 
 
-@router.route("GET", "/customers/{customer_id}/statement.pdf", produces=(downloads.PDF,))
-def pdf(call: Call, customer_id: str, query: StatementQuery) -> HttpResponse:
-    """Download a customer's statement as a PDF."""
-    return downloads.pdf_response(_statement(call, customer_id, query))
-
-
-@router.route("POST", "/customers/{customer_id}/statement/email", **SENDS_MAIL)
-def email(call: Call, customer_id: str, body: StatementMail) -> Pending:
-    """Email a customer's statement."""
-    message = send_statement(
-        call.tenant,
-        customer_id,
-        start=body.period.From if body.period else None,
-        end=body.period.to if body.period else None,
-        currency=body.currency,
-        to=body.to,
-        awaited=True,
-        actor=call.actor,
-    )
-    return Pending(message.id)
-
-
-def _statement(call: Call, customer_id: str, query: StatementQuery) -> StatementDocument:
-    customer = Customer.find(call.tenant, customer_id)
+def _statement(tenant: Tenant, customer_id: str, query: StatementQuery) -> StatementDocument:
+    customer = Customer.find(tenant, customer_id)
     return requested_statement(customer, start=query.From, end=query.to, currency=query.currency)

@@ -1,19 +1,21 @@
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import Amount, Currency, MetadataInput, Paragraph, Text, unsupported
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.errors import InvalidInput
 from plugipay.core.shapes import Deleted
 from subscriptions.models import Plan
 from subscriptions.services import plans
 from subscriptions.shapes import PlanObject, PriceObject, plan_object, price_object
-
-router = Router("Plans and prices", resource="plan")
 
 Name = Annotated[str, Text(150, required=True)]
 TrialDays = Annotated[StrictInt, Field(ge=0, le=plans.MAX_TRIAL_DAYS)]
@@ -86,64 +88,76 @@ class PlanQuery(PageQuery):
     active: bool | None = None
 
 
-@router.route("POST", "/plans", status=201)
-def create(call: Call, body: NewPlan) -> PlanObject:
-    """Create a plan."""
-    plan = plans.create_plan(
-        call.tenant,
-        interval=body.interval,
-        interval_count=body.interval_count,
-        prices=body.all_prices(),
-        actor=call.actor,
-        **body.details(),
-    )
-    return plan_object(plan)
+class PlanViewSet(ApiViewSet):
+    tag = "Plans and prices"
+    resources = ("plan",)
+    lookup_url_kwarg = "plan_id"
+    ordering = "id"
+
+    @operation(PlanObject, status=201)
+    def create(self, request: ApiRequest, body: NewPlan) -> Response:
+        """Create a plan."""
+        plan = plans.create_plan(
+            request.tenant,
+            interval=body.interval,
+            interval_count=body.interval_count,
+            prices=body.all_prices(),
+            actor=request.actor,
+            **body.details(),
+        )
+        return Response(plan_object(plan), status=201)
+
+    @operation(Page[PlanObject])
+    def list(self, request: ApiRequest, query: PlanQuery) -> Response:
+        """List plans."""
+        found = filter_given(
+            Plan.within(request.tenant).prefetch_related("prices"), archived_at__isnull=query.active
+        )
+        page = self.paginate_queryset(found)
+        return self.get_paginated_response([plan_object(row) for row in page])
+
+    @operation(PlanObject)
+    def retrieve(self, request: ApiRequest, plan_id: str) -> Response:
+        """Retrieve a plan."""
+        return Response(plan_object(Plan.find(request.tenant, plan_id)))
+
+    @operation(PlanObject)
+    def partial_update(self, request: ApiRequest, plan_id: str, body: PlanChanges) -> Response:
+        """Update a plan."""
+        plan = plans.update_plan(request.tenant, plan_id, body.details(), actor=request.actor)
+        return Response(plan_object(plan))
+
+    @action(detail=True, methods=["post"])
+    @operation(PlanObject)
+    def archive(self, request: ApiRequest, plan_id: str) -> Response:
+        """Archive a plan.
+
+        It takes no new subscribers, and goes on billing those it has.
+        """
+        plan = plans.update_plan(request.tenant, plan_id, {"active": False}, actor=request.actor)
+        return Response(plan_object(plan))
+
+    @action(detail=True, methods=["post"], url_path="prices")
+    @operation(PriceObject, status=201)
+    def add_price(self, request: ApiRequest, plan_id: str, body: PriceInput) -> Response:
+        """Add a price to a plan."""
+        price = plans.add_price(request.tenant, plan_id, body.as_price(), actor=request.actor)
+        return Response(price_object(price), status=201)
 
 
-@router.route("GET", "/plans")
-def list_plans(call: Call, query: PlanQuery) -> Page[PlanObject]:
-    """List plans."""
-    found = filter_given(
-        Plan.within(call.tenant).prefetch_related("prices"), archived_at__isnull=query.active
-    )
-    return paginate(call.tenant, found, query, plan_object, by="id")
+class PriceViewSet(ApiViewSet):
+    tag = "Plans and prices"
+    resources = ("plan",)
+    lookup_url_kwarg = "price_id"
 
+    @operation(PriceObject)
+    def partial_update(self, request: ApiRequest, price_id: str, body: PriceChanges) -> Response:
+        """Activate or deactivate a price."""
+        price = plans.set_price_active(request.tenant, price_id, active=body.active, actor=request.actor)
+        return Response(price_object(price))
 
-@router.route("GET", "/plans/{plan_id}")
-def retrieve(call: Call, plan_id: str) -> PlanObject:
-    """Retrieve a plan."""
-    return plan_object(Plan.find(call.tenant, plan_id))
-
-
-@router.route("PATCH", "/plans/{plan_id}")
-def update(call: Call, plan_id: str, body: PlanChanges) -> PlanObject:
-    """Update a plan."""
-    return plan_object(plans.update_plan(call.tenant, plan_id, body.details(), actor=call.actor))
-
-
-@router.route("POST", "/plans/{plan_id}/archive")
-def archive(call: Call, plan_id: str) -> PlanObject:
-    """Archive a plan.
-
-    It takes no new subscribers, and goes on billing those it has.
-    """
-    return plan_object(plans.update_plan(call.tenant, plan_id, {"active": False}, actor=call.actor))
-
-
-@router.route("POST", "/plans/{plan_id}/prices", status=201)
-def add_price(call: Call, plan_id: str, body: PriceInput) -> PriceObject:
-    """Add a price to a plan."""
-    return price_object(plans.add_price(call.tenant, plan_id, body.as_price(), actor=call.actor))
-
-
-@router.route("PATCH", "/prices/{price_id}")
-def update_price(call: Call, price_id: str, body: PriceChanges) -> PriceObject:
-    """Activate or deactivate a price."""
-    return price_object(plans.set_price_active(call.tenant, price_id, active=body.active, actor=call.actor))
-
-
-@router.route("DELETE", "/prices/{price_id}")
-def delete_price(call: Call, price_id: str) -> Deleted:
-    """Delete a price that no subscription has."""
-    plans.delete_price(call.tenant, price_id, actor=call.actor)
-    return {"id": price_id, "deleted": True}
+    @operation(Deleted)
+    def destroy(self, request: ApiRequest, price_id: str) -> Response:
+        """Delete a price that no subscription has."""
+        plans.delete_price(request.tenant, price_id, actor=request.actor)
+        return Response(Deleted(id=price_id, deleted=True))

@@ -1,21 +1,24 @@
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictInt
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Pending, Router
 from plugipay.api.fields import Amount, DayOrMoment, MetadataInput, ObjectId, any_of, unsupported
+from plugipay.api.idempotency import Pending
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
+from plugipay.workspaces.tenancy import Tenant
 from subscriptions.api.plans import TrialDays
 from subscriptions.models import Status, Subscription
 from subscriptions.services import change
 from subscriptions.services.run import MAX_DAYS_ADVANCED, advance_clock, run_subscription
 from subscriptions.services.subscribe import subscribe
 from subscriptions.shapes import SubscriptionObject, subscription_object
-
-router = Router("Subscriptions", resource="subscription")
-test_router = Router("Test mode", resource="subscription")
 
 CollectionMethod = Literal["charge_automatically", "send_invoice"]
 
@@ -66,87 +69,103 @@ class SubscriptionQuery(PageQuery):
     plan_id: ObjectId | None = None
 
 
-def after_running(call: Call, subscription_id: str) -> SubscriptionObject:
-    return subscription_object(run_subscription(call.tenant, subscription_id))
+def after_running(tenant: Tenant, subscription_id: str) -> SubscriptionObject:
+    return subscription_object(run_subscription(tenant, subscription_id))
 
 
-@router.route("POST", "/subscriptions", status=201, finish=after_running)
-def create(call: Call, body: NewSubscription) -> Pending:
-    """Create a subscription.
+class SubscriptionViewSet(ApiViewSet):
+    tag = "Subscriptions"
+    resources = ("subscription",)
+    lookup_url_kwarg = "subscription_id"
+    ordering = "id"
 
-    Billing is in advance. Without a trial or a later start, the first invoice is issued and charged or
-    emailed at once. If that charge fails, the subscription is `incomplete` and the charge is retried.
-    """
-    return Pending(subscribe(call.tenant, **body.model_dump(exclude={"coupon_id"}), actor=call.actor).id)
+    @operation(SubscriptionObject, status=201, finish=after_running)
+    def create(self, request: ApiRequest, body: NewSubscription) -> Pending:
+        """Create a subscription.
+
+        Billing is in advance. Without a trial or a later start, the first invoice is issued and charged or
+        emailed at once. If that charge fails, the subscription is `incomplete` and the charge is retried.
+        """
+        return Pending(
+            subscribe(request.tenant, **body.model_dump(exclude={"coupon_id"}), actor=request.actor).id
+        )
+
+    @operation(Page[SubscriptionObject])
+    def list(self, request: ApiRequest, query: SubscriptionQuery) -> Response:
+        """List subscriptions."""
+        found = filter_given(
+            Subscription.within(request.tenant).select_related("price"),
+            status__in=query.status,
+            customer_id=query.customer_id,
+            price__plan_id=query.plan_id,
+        )
+        page = self.paginate_queryset(found)
+        return self.get_paginated_response([subscription_object(row) for row in page])
+
+    @operation(SubscriptionObject)
+    def retrieve(self, request: ApiRequest, subscription_id: str) -> Response:
+        """Retrieve a subscription."""
+        return Response(subscription_object(Subscription.find(request.tenant, subscription_id)))
+
+    @operation(SubscriptionObject)
+    def partial_update(
+        self, request: ApiRequest, subscription_id: str, body: SubscriptionChanges
+    ) -> Response:
+        """Update a subscription.
+
+        A new price must have the same currency and billing period.
+        """
+        subscription = change.update_subscription(
+            request.tenant, subscription_id, body.given(), actor=request.actor
+        )
+        return Response(subscription_object(subscription))
+
+    @action(detail=True, methods=["post"])
+    @operation(SubscriptionObject)
+    def pause(self, request: ApiRequest, subscription_id: str, body: Pause) -> Response:
+        """Pause a subscription.
+
+        When it resumes, its next renewal moves back by the days spent paused.
+        """
+        subscription = change.pause_subscription(
+            request.tenant, subscription_id, resume_at=body.resume_at, actor=request.actor
+        )
+        return Response(subscription_object(subscription))
+
+    @action(detail=True, methods=["post"])
+    @operation(SubscriptionObject)
+    def resume(self, request: ApiRequest, subscription_id: str) -> Response:
+        """Resume a subscription.
+
+        Ends a pause or, without one, takes back a cancellation at the period's end.
+        """
+        subscription = change.resume_subscription(request.tenant, subscription_id, actor=request.actor)
+        return Response(subscription_object(subscription))
+
+    @action(detail=True, methods=["post"])
+    @operation(SubscriptionObject)
+    def cancel(self, request: ApiRequest, subscription_id: str, body: Cancellation) -> Response:
+        """Cancel a subscription.
+
+        Canceling now refunds nothing and stops further charges. Its unpaid invoices stay open.
+        """
+        canceled = change.cancel_subscription(
+            request.tenant, subscription_id, now=body.at == "now", reason=body.reason, actor=request.actor
+        )
+        return Response(subscription_object(canceled))
 
 
-@router.route("GET", "/subscriptions")
-def list_subscriptions(call: Call, query: SubscriptionQuery) -> Page[SubscriptionObject]:
-    """List subscriptions."""
-    found = filter_given(
-        Subscription.within(call.tenant).select_related("price"),
-        status__in=query.status,
-        customer_id=query.customer_id,
-        price__plan_id=query.plan_id,
-    )
-    return paginate(call.tenant, found, query, subscription_object, by="id")
+class ClockViewSet(ApiViewSet):
+    tag = "Test mode"
+    resources = ("subscription",)
 
+    @action(detail=False, methods=["post"])
+    @operation(SubscriptionObject, finish=after_running)
+    def advance(self, request: ApiRequest, body: ClockAdvance) -> Pending:
+        """Move a subscription's clock.
 
-@router.route("GET", "/subscriptions/{subscription_id}")
-def retrieve(call: Call, subscription_id: str) -> SubscriptionObject:
-    """Retrieve a subscription."""
-    return subscription_object(Subscription.find(call.tenant, subscription_id))
-
-
-@router.route("PATCH", "/subscriptions/{subscription_id}")
-def update(call: Call, subscription_id: str, body: SubscriptionChanges) -> SubscriptionObject:
-    """Update a subscription.
-
-    A new price must have the same currency and billing period.
-    """
-    return subscription_object(
-        change.update_subscription(call.tenant, subscription_id, body.given(), actor=call.actor)
-    )
-
-
-@router.route("POST", "/subscriptions/{subscription_id}/pause")
-def pause(call: Call, subscription_id: str, body: Pause) -> SubscriptionObject:
-    """Pause a subscription.
-
-    When it resumes, its next renewal moves back by the days spent paused.
-    """
-    return subscription_object(
-        change.pause_subscription(call.tenant, subscription_id, resume_at=body.resume_at, actor=call.actor)
-    )
-
-
-@router.route("POST", "/subscriptions/{subscription_id}/resume")
-def resume(call: Call, subscription_id: str) -> SubscriptionObject:
-    """Resume a subscription.
-
-    Ends a pause or, without one, takes back a cancellation at the period's end.
-    """
-    return subscription_object(change.resume_subscription(call.tenant, subscription_id, actor=call.actor))
-
-
-@router.route("POST", "/subscriptions/{subscription_id}/cancel")
-def cancel(call: Call, subscription_id: str, body: Cancellation) -> SubscriptionObject:
-    """Cancel a subscription.
-
-    Canceling now refunds nothing and stops further charges. Its unpaid invoices stay open.
-    """
-    canceled = change.cancel_subscription(
-        call.tenant, subscription_id, now=body.at == "now", reason=body.reason, actor=call.actor
-    )
-    return subscription_object(canceled)
-
-
-@test_router.route("POST", "/test/clocks/advance", finish=after_running)
-def advance(call: Call, body: ClockAdvance) -> Pending:
-    """Move a subscription's clock.
-
-    Answers once every renewal and retry that falls due on the way has run. Its invoices are dated today,
-    and their periods follow the clock.
-    """
-    Subscription.find(call.tenant, body.subscription_id, field="subscriptionId")
-    return Pending(advance_clock(call.tenant, body.subscription_id, body.days, actor=call.actor).id)
+        Answers once every renewal and retry that falls due on the way has run. Its invoices are dated today,
+        and their periods follow the clock.
+        """
+        Subscription.find(request.tenant, body.subscription_id, field="subscriptionId")
+        return Pending(advance_clock(request.tenant, body.subscription_id, body.days, actor=request.actor).id)

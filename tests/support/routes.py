@@ -5,10 +5,19 @@ from typing import get_origin
 
 from django.urls import URLResolver, get_resolver
 
-from plugipay.api.endpoints import Endpoint
 from plugipay.api.paging import Page
+from plugipay.api.routes import routes_in
 
 PREFIXES = ("/v1", "/api/v1")
+
+
+class Endpoint:
+    """One method of one path: what its view and its `@operation` declare."""
+
+    def __init__(self, route):
+        self.method, self.path = route.method, route.path
+        self.scopes, self.takes_files = route.scopes, route.takes_files
+        vars(self).update(vars(route.operation))
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Route:
 
     @property
     def is_list(self):
-        return get_origin(self.endpoint.hints.get("return")) is Page
+        return get_origin(self.endpoint.shape) is Page
 
 
 def url_table(patterns=None, prefix="/"):
@@ -39,7 +48,7 @@ def url_table(patterns=None, prefix="/"):
 
 
 def endpoints_of(pattern):
-    return getattr(pattern.callback, "initkwargs", {}).get("endpoints", {}).values()
+    return [Endpoint(route) for route in routes_in([pattern])]
 
 
 def api_routes():

@@ -1,6 +1,6 @@
 from pydantic import Field
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import (
     LineOfText,
     Locale,
@@ -12,16 +12,16 @@ from plugipay.api.fields import (
     TimeFilter,
 )
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Deleted
 from plugipay.customers.models import Customer
 from plugipay.customers.services.delete import delete_customer
 from plugipay.customers.services.save import create_customer, update_customer
 from plugipay.customers.shapes import CustomerObject, customer_object
-
-router = Router("Customers", resource="customer")
-storlaunch_router = Router("Storlaunch view", resource="customer")
 
 
 class CustomerBody(Body):
@@ -47,50 +47,55 @@ class CustomerQuery(PageQuery):
     created_before: TimeFilter | None = None
 
 
-@storlaunch_router.route("POST", "/payment/customers", status=201)
-@router.route("POST", "/customers", status=201)
-def create(call: Call, body: CustomerBody) -> CustomerObject:
-    """Create a customer."""
-    return customer_object(create_customer(call.tenant, body.given(), actor=call.actor))
+class CustomerViewSet(ApiViewSet):
+    tag = "Customers"
+    resources = ("customer",)
+    lookup_url_kwarg = "customer_id"
+    ordering = "id"
+
+    @operation(CustomerObject, status=201)
+    def create(self, request: ApiRequest, body: CustomerBody) -> Response:
+        """Create a customer."""
+        customer = create_customer(request.tenant, body.given(), actor=request.actor)
+        return Response(customer_object(customer), status=201)
+
+    @operation(Page[CustomerObject])
+    def list(self, request: ApiRequest, query: CustomerQuery) -> Response:
+        """List customers."""
+        customers = filter_given(
+            Customer.within(request.tenant),
+            email__iexact=query.email,
+            external_id=query.external_id,
+            created_at__gte=query.created_after,
+            created_at__lte=query.created_before,
+        )
+        page = self.paginate_queryset(customers)
+        return self.get_paginated_response([customer_object(row) for row in page])
+
+    @operation(CustomerObject)
+    def retrieve(self, request: ApiRequest, customer_id: str) -> Response:
+        """Retrieve a customer."""
+        return Response(customer_object(Customer.find(request.tenant, customer_id)))
+
+    @operation(CustomerObject)
+    def partial_update(self, request: ApiRequest, customer_id: str, body: CustomerBody) -> Response:
+        """Update a customer.
+
+        Only the fields given change, and `null` clears one. Issued invoices and receipts keep the old
+        details.
+        """
+        customer = update_customer(request.tenant, customer_id, body.given(), actor=request.actor)
+        return Response(customer_object(customer))
+
+    @operation(Deleted)
+    def destroy(self, request: ApiRequest, customer_id: str) -> Response:
+        """Delete a customer.
+
+        A customer with any invoice or receipt cannot be deleted: that answers 409.
+        """
+        delete_customer(request.tenant, customer_id, actor=request.actor)
+        return Response(Deleted(id=customer_id, deleted=True))
 
 
-@storlaunch_router.route("GET", "/payment/customers")
-@router.route("GET", "/customers")
-def list_customers(call: Call, query: CustomerQuery) -> Page[CustomerObject]:
-    """List customers."""
-    customers = filter_given(
-        Customer.within(call.tenant),
-        email__iexact=query.email,
-        external_id=query.external_id,
-        created_at__gte=query.created_after,
-        created_at__lte=query.created_before,
-    )
-    return paginate(call.tenant, customers, query, customer_object, by="id")
-
-
-@storlaunch_router.route("GET", "/payment/customers/{customer_id}")
-@router.route("GET", "/customers/{customer_id}")
-def retrieve(call: Call, customer_id: str) -> CustomerObject:
-    """Retrieve a customer."""
-    return customer_object(Customer.find(call.tenant, customer_id))
-
-
-@storlaunch_router.route("PATCH", "/payment/customers/{customer_id}")
-@router.route("PATCH", "/customers/{customer_id}")
-def update(call: Call, customer_id: str, body: CustomerBody) -> CustomerObject:
-    """Update a customer.
-
-    Only the fields given change, and `null` clears one. Issued invoices and receipts keep the old details.
-    """
-    return customer_object(update_customer(call.tenant, customer_id, body.given(), actor=call.actor))
-
-
-@storlaunch_router.route("DELETE", "/payment/customers/{customer_id}")
-@router.route("DELETE", "/customers/{customer_id}")
-def delete(call: Call, customer_id: str) -> Deleted:
-    """Delete a customer.
-
-    A customer with any invoice or receipt cannot be deleted: that answers 409.
-    """
-    delete_customer(call.tenant, customer_id, actor=call.actor)
-    return {"id": customer_id, "deleted": True}
+class StorlaunchCustomerViewSet(CustomerViewSet):
+    tag = "Storlaunch view"

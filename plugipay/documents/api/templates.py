@@ -2,12 +2,15 @@ from typing import Annotated, Any, Literal
 
 from django.http import HttpResponse
 from pydantic import AliasChoices, Field, StrictBool
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
-from plugipay.api.envelope import Reply
 from plugipay.api.fields import Text
 from plugipay.api.inputs import Body, Query
+from plugipay.api.operations import operation
 from plugipay.api.paging import Page
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Deleted, Shape, Timestamp
 from plugipay.core.times import iso
@@ -17,8 +20,6 @@ from plugipay.documents.rendering.html import render_html
 from plugipay.documents.services import templates
 from plugipay.documents.services.preview import preview_document
 from plugipay.documents.template_config import CONFIGS
-
-router = Router("Templates", resource="template")
 
 Kind = Literal["invoice", "receipt", "checkout"]
 Name = Annotated[str, Text(templates.MAX_NAME_LENGTH, required=True)]
@@ -72,86 +73,90 @@ class TemplateObject(Shape):
     updatedAt: Timestamp
 
 
-@router.route("GET", "/templates")
-def list_templates(call: Call, query: TemplateQuery) -> Page[TemplateObject]:
-    """List templates."""
-    found = filter_given(Template.within(call.tenant), kind=query.kind).order_by("id")
-    return Page.whole(map(_template_object, found))
+class TemplateViewSet(ApiViewSet):
+    tag = "Templates"
+    resources = ("template",)
+    lookup_url_kwarg = "template_id"
 
+    @operation(Page[TemplateObject])
+    def list(self, request: ApiRequest, query: TemplateQuery) -> Response:
+        """List templates."""
+        found = filter_given(Template.within(request.tenant), kind=query.kind).order_by("id")
+        return Response(Page.whole(map(_template_object, found)))
 
-@router.route("POST", "/templates", status=201)
-def create(call: Call, body: NewTemplate) -> TemplateObject:
-    """Create a template.
+    @operation(TemplateObject, status=201)
+    def create(self, request: ApiRequest, body: NewTemplate) -> Response:
+        """Create a template.
 
-    `showTax` and `taxRate` are kept but change nothing: PPN is set at `/checkout/settings`.
-    """
-    template = templates.create_template(
-        call.tenant,
-        kind=body.kind,
-        name=body.name,
-        config=body.config or {},
-        is_default=body.is_default,
-        actor=call.actor,
-    )
-    return _template_object(template)
+        `showTax` and `taxRate` are kept but change nothing: PPN is set at `/checkout/settings`.
+        """
+        template = templates.create_template(
+            request.tenant,
+            kind=body.kind,
+            name=body.name,
+            config=body.config or {},
+            is_default=body.is_default,
+            actor=request.actor,
+        )
+        return Response(_template_object(template), status=201)
 
+    @action(detail=False, methods=["post"], required_scopes=("plugipay:template:read",))
+    @operation(produces=(HTML, "application/json"))
+    def preview(self, request: ApiRequest, body: TemplatePreview) -> HttpResponse:
+        """Preview a config.
 
-@router.route(
-    "POST", "/templates/preview", produces=(HTML, "application/json"), scopes=("plugipay:template:read",)
-)
-def preview(call: Call, body: TemplatePreview) -> HttpResponse:
-    """Preview a config.
+        Renders sample figures under your brand, and saves nothing.
+        """
+        document = preview_document(
+            request.tenant.workspace,
+            body.kind,
+            body.config or body.document or {},
+            is_test=request.tenant.is_test,
+        )
+        if body.document is not None:
+            return Response({"html": render_html(document)})
+        return html_response(document)
 
-    Renders sample figures under your brand, and saves nothing.
-    """
-    document = preview_document(
-        call.tenant.workspace, body.kind, body.config or body.document or {}, is_test=call.tenant.is_test
-    )
-    if body.document is not None:
-        return Reply(200, {"html": render_html(document)}).response()
-    return html_response(document)
+    @operation(TemplateObject)
+    def retrieve(self, request: ApiRequest, template_id: str) -> Response:
+        """Retrieve a template."""
+        return Response(_template_object(Template.find(request.tenant, template_id)))
 
+    @operation(TemplateObject)
+    def partial_update(self, request: ApiRequest, template_id: str, body: TemplateChanges) -> Response:
+        """Update a template.
 
-@router.route("GET", "/templates/{template_id}")
-def retrieve(call: Call, template_id: str) -> TemplateObject:
-    """Retrieve a template."""
-    return _template_object(Template.find(call.tenant, template_id))
+        A given `config` replaces the whole of the old one.
+        """
+        template = templates.update_template(
+            request.tenant, template_id, name=body.name, config=body.config, actor=request.actor
+        )
+        return Response(_template_object(template))
 
+    @action(detail=True, methods=["post"], url_path="make-default")
+    @operation(TemplateObject)
+    def make_default(self, request: ApiRequest, template_id: str) -> Response:
+        """Make a template its kind's default."""
+        template = templates.make_default_template(request.tenant, template_id, actor=request.actor)
+        return Response(_template_object(template))
 
-@router.route("PATCH", "/templates/{template_id}")
-def update(call: Call, template_id: str, body: TemplateChanges) -> TemplateObject:
-    """Update a template.
+    @action(detail=True, methods=["post"])
+    @operation(TemplateObject, status=201)
+    def duplicate(self, request: ApiRequest, template_id: str, body: TemplateCopy) -> Response:
+        """Duplicate a template."""
+        template = templates.duplicate_template(
+            request.tenant, template_id, name=body.name, actor=request.actor
+        )
+        return Response(_template_object(template), status=201)
 
-    A given `config` replaces the whole of the old one.
-    """
-    template = templates.update_template(
-        call.tenant, template_id, name=body.name, config=body.config, actor=call.actor
-    )
-    return _template_object(template)
+    @operation(Deleted)
+    def destroy(self, request: ApiRequest, template_id: str) -> Response:
+        """Delete a template.
 
-
-@router.route("POST", "/templates/{template_id}/make-default")
-def make_default(call: Call, template_id: str) -> TemplateObject:
-    """Make a template its kind's default."""
-    return _template_object(templates.make_default_template(call.tenant, template_id, actor=call.actor))
-
-
-@router.route("POST", "/templates/{template_id}/duplicate", status=201)
-def duplicate(call: Call, template_id: str, body: TemplateCopy) -> TemplateObject:
-    """Duplicate a template."""
-    return _template_object(
-        templates.duplicate_template(call.tenant, template_id, name=body.name, actor=call.actor)
-    )
-
-
-@router.route("DELETE", "/templates/{template_id}")
-def delete(call: Call, template_id: str) -> Deleted:
-    """Delete a template.
-
-    Issued documents do not change. Drafts that used it fall back to the default.
-    """
-    templates.delete_template(call.tenant, template_id, actor=call.actor)
-    return {"id": template_id, "deleted": True}
+        Issued documents do not change. Drafts that used it fall back to the default.
+        """
+        templates.delete_template(request.tenant, template_id, actor=request.actor)
+        return Response(Deleted(id=template_id, deleted=True))
 
 
 def _template_object(template: Template) -> TemplateObject:

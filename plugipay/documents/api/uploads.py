@@ -6,16 +6,19 @@ from typing import Annotated
 from django.http import HttpResponse
 from pydantic import Field, InstanceOf
 from pydantic.json_schema import SkipJsonSchema
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import LineOfText, Text
 from plugipay.api.inputs import Body
+from plugipay.api.operations import operation
+from plugipay.api.parsers import UPLOAD_PARSERS
 from plugipay.api.payload import UploadedFile
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet, PublicViewSet
 from plugipay.core.errors import InvalidInput, NotFound
 from plugipay.core.shapes import Shape
 from plugipay.documents import images
-
-router = Router("Settings", resource="checkout")
 
 # Room for the largest image as base64.
 MAX_UPLOAD_BYTES = 7 * 2**20
@@ -47,27 +50,38 @@ class UploadObject(Shape):
     fileSize: int
 
 
-@router.route(
-    "POST", "/uploads/image", status=201, takes_files=True, repeatable=True, max_body_bytes=MAX_UPLOAD_BYTES
-)
-def upload_image(call: Call, body: ImageUpload) -> UploadObject:
-    """Upload an image.
+class UploadViewSet(ApiViewSet):
+    tag = "Settings"
+    resources = ("checkout",)
 
-    A PNG, JPEG or WebP of up to 5 MB, as the multipart field `file`. Pass its `url` as `brandLogoUrl`.
-    The image is public, and is stored without its metadata.
-    """
-    upload = body.uploaded()
-    name = images.store_image(upload.content)
-    return {"url": images.image_path(name), "fileName": upload.name, "fileSize": len(upload.content)}
+    @action(detail=False, methods=["post"], parser_classes=UPLOAD_PARSERS, max_body_bytes=MAX_UPLOAD_BYTES)
+    @operation(UploadObject, status=201, repeatable=True)
+    def image(self, request: ApiRequest, body: ImageUpload) -> Response:
+        """Upload an image.
+
+        A PNG, JPEG or WebP of up to 5 MB, as the multipart field `file`. Pass its `url` as `brandLogoUrl`.
+        The image is public, and is stored without its metadata.
+        """
+        upload = body.uploaded()
+        name = images.store_image(upload.content)
+        return Response(
+            UploadObject(url=images.image_path(name), fileName=upload.name, fileSize=len(upload.content)),
+            status=201,
+        )
 
 
-@router.route("GET", "/files/{file_name}", scopes=(), produces=tuple(images.CONTENT_TYPES.values()))
-def download_image(call: Call, file_name: str) -> HttpResponse:
-    """Download an uploaded image."""
-    if not re.fullmatch(images.IMAGE_NAME_PATTERN, file_name) or not images.image_exists(file_name):
-        raise NotFound("There is no such file.")
-    return HttpResponse(
-        images.read_image(file_name),
-        content_type=images.CONTENT_TYPES[file_name.rpartition(".")[2]],
-        headers={"Cache-Control": "public, max-age=31536000, immutable"},
-    )
+class FileViewSet(PublicViewSet):
+    tag = "Settings"
+    lookup_value_converter = "file_name"
+    lookup_url_kwarg = "file_name"
+
+    @operation(produces=tuple(images.CONTENT_TYPES.values()))
+    def retrieve(self, request: ApiRequest, file_name: str) -> HttpResponse:
+        """Download an uploaded image."""
+        if not re.fullmatch(images.IMAGE_NAME_PATTERN, file_name) or not images.image_exists(file_name):
+            raise NotFound("There is no such file.")
+        return HttpResponse(
+            images.read_image(file_name),
+            content_type=images.CONTENT_TYPES[file_name.rpartition(".")[2]],
+            headers={"Cache-Control": "public, max-age=31536000, immutable"},
+        )

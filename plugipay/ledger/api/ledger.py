@@ -1,14 +1,17 @@
-from plugipay.api.endpoints import Call, Router
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
 from plugipay.api.fields import Currency, ObjectId
 from plugipay.api.inputs import Query
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.shapes import Shape, Timestamp
 from plugipay.core.times import iso
 from plugipay.ledger.models import LedgerEntry
 from plugipay.ledger.selectors import balances
-
-router = Router("Ledger", resource="ledger")
 
 
 class LedgerQuery(PageQuery):
@@ -49,37 +52,44 @@ class BalanceObject(Shape):
     """`debits - credits`, so revenue and tax owed are negative, and a currency's balances add up to zero."""
 
 
-@router.route("GET", "/ledger")
-def list_entries(call: Call, query: LedgerQuery) -> Page[LedgerEntryObject]:
-    """List ledger entries."""
-    entries = filter_given(
-        LedgerEntry.within(call.tenant),
-        tx_id=query.tx_id,
-        code=query.code,
-        source_type=query.source_type,
-        source_id=query.source_id,
-        currency=query.currency,
-    )
-    return paginate(call.tenant, entries, query, _entry_object)
+class LedgerViewSet(ApiViewSet):
+    tag = "Ledger"
+    resources = ("ledger",)
 
-
-@router.route("GET", "/ledger/balances")
-def list_balances(call: Call, query: BalanceQuery) -> Page[BalanceObject]:
-    """List balances.
-
-    One for each account and currency.
-    """
-    return Page.whole(
-        BalanceObject(
-            code=row.code,
-            currency=row.currency,
-            debits=row.debits,
-            credits=row.credits,
-            balance=row.net_debit,
+    @operation(Page[LedgerEntryObject])
+    def list(self, request: ApiRequest, query: LedgerQuery) -> Response:
+        """List ledger entries."""
+        entries = filter_given(
+            LedgerEntry.within(request.tenant),
+            tx_id=query.tx_id,
+            code=query.code,
+            source_type=query.source_type,
+            source_id=query.source_id,
+            currency=query.currency,
         )
-        for row in balances(call.tenant)
-        if query.currency in (None, row.currency)
-    )
+        page = self.paginate_queryset(entries)
+        return self.get_paginated_response([_entry_object(row) for row in page])
+
+    @action(detail=False)
+    @operation(Page[BalanceObject])
+    def balances(self, request: ApiRequest, query: BalanceQuery) -> Response:
+        """List balances.
+
+        One for each account and currency.
+        """
+        return Response(
+            Page.whole(
+                BalanceObject(
+                    code=row.code,
+                    currency=row.currency,
+                    debits=row.debits,
+                    credits=row.credits,
+                    balance=row.net_debit,
+                )
+                for row in balances(request.tenant)
+                if query.currency in (None, row.currency)
+            )
+        )
 
 
 def _entry_object(entry: LedgerEntry) -> LedgerEntryObject:

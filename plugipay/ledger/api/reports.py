@@ -2,9 +2,13 @@ from typing import Annotated
 
 from django.http import StreamingHttpResponse
 from pydantic import Field
+from rest_framework.decorators import action
+from rest_framework.response import Response
 from typing_extensions import TypedDict
 
-from plugipay.api.endpoints import Call, Router
+from plugipay.api.operations import operation
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.shapes import Shape, Timestamp
 from plugipay.core.times import iso
 from plugipay.ledger.api.report_ranges import LedgerFileQuery, ReportQuery
@@ -13,8 +17,6 @@ from plugipay.ledger.reports.period import Period, entries_between
 from plugipay.ledger.reports.ppn import TaxMonth, ppn_by_month
 from plugipay.ledger.reports.profit_and_loss import profit_and_loss
 from plugipay.spreadsheets import CSV, Column, Kind, api_csv_response, walk
-
-router = Router("Reports", resource="report")
 
 LEDGER_COLUMNS = [
     Column.of("id", Kind.TEXT, "id"),
@@ -90,81 +92,103 @@ class PpnReport(Heading, Shape):
     """Every month of the range in the workspace's time zone, oldest first."""
 
 
-@router.route("GET", "/reports/pnl")
-def pnl_report(call: Call, query: ReportQuery) -> PnlReport:
-    """Report profit and loss.
+class ReportViewSet(ApiViewSet):
+    tag = "Reports"
+    resources = ("report",)
 
-    A sale counts when its invoice is issued. With no range, this month so far.
-    """
-    period = query.period(call.tenant.workspace.zone)
-    report = profit_and_loss(call.tenant, period, query.currency)
-    return {
-        **_heading(period, query),
-        "revenue": report.revenue,
-        "refunds": report.refunds,
-        "badDebt": report.bad_debt,
-        "platformFees": 0,
-        "tax": report.tax,
-        "net": report.net,
-        "lines": [{"code": code, "amount": amount} for code, amount in report.lines.items()],
-    }
+    @action(detail=False)
+    @operation(PnlReport)
+    def pnl(self, request: ApiRequest, query: ReportQuery) -> Response:
+        """Report profit and loss.
 
+        A sale counts when its invoice is issued. With no range, this month so far.
+        """
+        period = query.period(request.tenant.workspace.zone)
+        report = profit_and_loss(request.tenant, period, query.currency)
+        return Response(
+            PnlReport(
+                {
+                    **_heading(period, query),
+                    "revenue": report.revenue,
+                    "refunds": report.refunds,
+                    "badDebt": report.bad_debt,
+                    "platformFees": 0,
+                    "tax": report.tax,
+                    "net": report.net,
+                    "lines": [{"code": code, "amount": amount} for code, amount in report.lines.items()],
+                }
+            )
+        )
 
-@router.route("GET", "/reports/cash-flow")
-def cash_flow_report(call: Call, query: ReportQuery) -> CashFlowReport:
-    """Report cash flow by day.
+    @action(detail=False, url_path="cash-flow")
+    @operation(CashFlowReport)
+    def cash_flow_report(self, request: ApiRequest, query: ReportQuery) -> Response:
+        """Report cash flow by day.
 
-    With no range, this month so far.
-    """
-    period = query.bounded_period(call.tenant.workspace.zone)
-    days = cash_flow(call.tenant, period, query.currency)
-    total = Flow.total(days)
-    return {
-        **_heading(period, query),
-        "totalInflow": total.inflow,
-        "totalOutflow": total.outflow,
-        "net": total.net,
-        "buckets": [
-            {"day": day.start.isoformat(), "inflow": day.inflow, "outflow": day.outflow, "net": day.net}
-            for day in days
-        ],
-    }
+        With no range, this month so far.
+        """
+        period = query.bounded_period(request.tenant.workspace.zone)
+        days = cash_flow(request.tenant, period, query.currency)
+        total = Flow.total(days)
+        return Response(
+            CashFlowReport(
+                {
+                    **_heading(period, query),
+                    "totalInflow": total.inflow,
+                    "totalOutflow": total.outflow,
+                    "net": total.net,
+                    "buckets": [
+                        {
+                            "day": day.start.isoformat(),
+                            "inflow": day.inflow,
+                            "outflow": day.outflow,
+                            "net": day.net,
+                        }
+                        for day in days
+                    ],
+                }
+            )
+        )
 
+    @action(detail=False)
+    @operation(PpnReport)
+    def ppn(self, request: ApiRequest, query: ReportQuery) -> Response:
+        """Report PPN by month.
 
-@router.route("GET", "/reports/ppn")
-def ppn_report(call: Call, query: ReportQuery) -> PpnReport:
-    """Report PPN by month.
+        Voids and refunds count in the month that they happen. With no range, this year so far.
+        """
+        period = query.bounded_period(request.tenant.workspace.zone, default="year")
+        months = ppn_by_month(request.tenant, period, query.currency)
+        total = TaxMonth.total(months)
+        return Response(
+            PpnReport(
+                {
+                    **_heading(period, query),
+                    "taxableBase": total.taxable_base,
+                    "tax": total.tax,
+                    "untaxedSales": total.untaxed_sales,
+                    "months": [
+                        {
+                            "month": f"{month.start:%Y-%m}",
+                            "taxableBase": month.taxable_base,
+                            "tax": month.tax,
+                            "untaxedSales": month.untaxed_sales,
+                        }
+                        for month in months
+                    ],
+                }
+            )
+        )
 
-    Voids and refunds count in the month that they happen. With no range, this year so far.
-    """
-    period = query.bounded_period(call.tenant.workspace.zone, default="year")
-    months = ppn_by_month(call.tenant, period, query.currency)
-    total = TaxMonth.total(months)
-    return {
-        **_heading(period, query),
-        "taxableBase": total.taxable_base,
-        "tax": total.tax,
-        "untaxedSales": total.untaxed_sales,
-        "months": [
-            {
-                "month": f"{month.start:%Y-%m}",
-                "taxableBase": month.taxable_base,
-                "tax": month.tax,
-                "untaxedSales": month.untaxed_sales,
-            }
-            for month in months
-        ],
-    }
+    @action(detail=False, url_path="ledger.csv")
+    @operation(produces=(CSV,))
+    def ledger_file(self, request: ApiRequest, query: LedgerFileQuery) -> StreamingHttpResponse:
+        """Download the ledger as CSV.
 
-
-@router.route("GET", "/reports/ledger.csv", produces=(CSV,))
-def ledger_file(call: Call, query: LedgerFileQuery) -> StreamingHttpResponse:
-    """Download the ledger as CSV.
-
-    In the order written, with amounts in the smallest unit. With no range, every entry.
-    """
-    entries = entries_between(call.tenant, *query.edges(call.tenant.workspace.zone), query.currency)
-    return api_csv_response("ledger", LEDGER_COLUMNS, walk(entries, by="sequence"))
+        In the order written, with amounts in the smallest unit. With no range, every entry.
+        """
+        entries = entries_between(request.tenant, *query.edges(request.tenant.workspace.zone), query.currency)
+        return api_csv_response("ledger", LEDGER_COLUMNS, walk(entries, by="sequence"))
 
 
 def _heading(period: Period, query: ReportQuery) -> Heading:

@@ -1,15 +1,18 @@
 from typing import Annotated
 
-from plugipay.api.endpoints import Call, Router
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
 from plugipay.api.fields import ObjectId, any_of
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.webhooks.models import Delivery
 from plugipay.webhooks.selectors import deliveries, find_delivery
 from plugipay.webhooks.services.resend import retry_delivery
 from plugipay.webhooks.shapes import DeliveryObject, delivery_object
-
-router = Router("Webhooks", resource="webhook")
 
 
 class DeliveryQuery(PageQuery):
@@ -19,26 +22,31 @@ class DeliveryQuery(PageQuery):
     type: ObjectId | None = None
 
 
-@router.route("GET", "/webhooks/deliveries")
-def list_deliveries(call: Call, query: DeliveryQuery) -> Page[DeliveryObject]:
-    """List webhook deliveries."""
-    found = filter_given(
-        deliveries(call.tenant).prefetch_related("attempt_log"),
-        endpoint=query.endpoint_id,
-        event=query.event_id,
-        status__in=query.status,
-        type=query.type,
-    )
-    return paginate(call.tenant, found, query, delivery_object)
+class DeliveryViewSet(ApiViewSet):
+    tag = "Webhooks"
+    resources = ("webhook",)
+    lookup_url_kwarg = "delivery_id"
 
+    @operation(Page[DeliveryObject])
+    def list(self, request: ApiRequest, query: DeliveryQuery) -> Response:
+        """List webhook deliveries."""
+        found = filter_given(
+            deliveries(request.tenant).prefetch_related("attempt_log"),
+            endpoint=query.endpoint_id,
+            event=query.event_id,
+            status__in=query.status,
+            type=query.type,
+        )
+        page = self.paginate_queryset(found)
+        return self.get_paginated_response([delivery_object(row) for row in page])
 
-@router.route("GET", "/webhooks/deliveries/{delivery_id}")
-def retrieve_delivery(call: Call, delivery_id: str) -> DeliveryObject:
-    """Retrieve a webhook delivery."""
-    return delivery_object(find_delivery(call.tenant, delivery_id))
+    @operation(DeliveryObject)
+    def retrieve(self, request: ApiRequest, delivery_id: str) -> Response:
+        """Retrieve a webhook delivery."""
+        return Response(delivery_object(find_delivery(request.tenant, delivery_id)))
 
-
-@router.route("POST", "/webhooks/deliveries/{delivery_id}/retry")
-def send_delivery_again(call: Call, delivery_id: str) -> DeliveryObject:
-    """Make one more attempt at a finished delivery."""
-    return delivery_object(retry_delivery(call.tenant, delivery_id, actor=call.actor))
+    @action(detail=True, methods=["post"])
+    @operation(DeliveryObject)
+    def retry(self, request: ApiRequest, delivery_id: str) -> Response:
+        """Make one more attempt at a finished delivery."""
+        return Response(delivery_object(retry_delivery(request.tenant, delivery_id, actor=request.actor)))

@@ -1,11 +1,15 @@
 from typing import Annotated, ClassVar
 
 from pydantic import Field, StrictBool, StrictInt
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import LineOfText, Text, WebUrl
 from plugipay.api.inputs import Body
+from plugipay.api.operations import operation
 from plugipay.api.paging import Page
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.shapes import Shape
 from plugipay.webhooks.selectors import endpoints, find_endpoint
 from plugipay.webhooks.services.endpoints import create_endpoint, delete_endpoint, update_endpoint
@@ -23,8 +27,6 @@ from plugipay.webhooks.shapes import (
     delivery_object,
     endpoint_object,
 )
-
-router = Router("Webhooks", resource="webhook")
 
 Patterns = Annotated[
     list[Annotated[str, Text(80, required=True)]] | None,
@@ -63,62 +65,66 @@ class DeletedEndpoint(Shape):
     deleted: bool
 
 
-@router.route("GET", "/webhook-endpoints")
-@router.route("GET", "/webhooks")
-def list_endpoints(call: Call) -> Page[EndpointObject]:
-    """List webhook endpoints."""
-    return Page.whole(map(endpoint_object, endpoints(call.tenant).order_by("-id")))
+class EndpointViewSet(ApiViewSet):
+    tag = "Webhooks"
+    resources = ("webhook",)
+    lookup_url_kwarg = "endpoint_id"
 
+    @operation(Page[EndpointObject])
+    def list(self, request: ApiRequest) -> Response:
+        """List webhook endpoints."""
+        return Response(Page.whole(map(endpoint_object, endpoints(request.tenant).order_by("-id"))))
 
-@router.route("POST", "/webhook-endpoints", status=201)
-@router.route("POST", "/webhooks", status=201)
-def add_endpoint(call: Call, body: NewEndpoint) -> EndpointWithSecret:
-    """Create a webhook endpoint."""
-    endpoint, secret = create_endpoint(
-        call.tenant, url=body.url, events=body.events, description=body.description, actor=call.actor
-    )
-    return {**endpoint_object(endpoint), "secret": secret}
+    @operation(EndpointWithSecret, status=201)
+    def create(self, request: ApiRequest, body: NewEndpoint) -> Response:
+        """Create a webhook endpoint."""
+        endpoint, secret = create_endpoint(
+            request.tenant,
+            url=body.url,
+            events=body.events,
+            description=body.description,
+            actor=request.actor,
+        )
+        return Response(EndpointWithSecret({**endpoint_object(endpoint), "secret": secret}), status=201)
 
+    @operation(EndpointObject)
+    def retrieve(self, request: ApiRequest, endpoint_id: str) -> Response:
+        """Retrieve a webhook endpoint."""
+        return Response(endpoint_object(find_endpoint(request.tenant, endpoint_id)))
 
-@router.route("GET", "/webhooks/{endpoint_id}")
-def retrieve_endpoint(call: Call, endpoint_id: str) -> EndpointObject:
-    """Retrieve a webhook endpoint."""
-    return endpoint_object(find_endpoint(call.tenant, endpoint_id))
+    @operation(EndpointObject)
+    def partial_update(self, request: ApiRequest, endpoint_id: str, body: EndpointChanges) -> Response:
+        """Update, pause or resume a webhook endpoint."""
+        endpoint = update_endpoint(request.tenant, endpoint_id, body.given(), actor=request.actor)
+        return Response(endpoint_object(endpoint))
 
+    @operation(DeletedEndpoint)
+    def destroy(self, request: ApiRequest, endpoint_id: str) -> Response:
+        """Delete a webhook endpoint and its delivery log."""
+        delete_endpoint(request.tenant, endpoint_id, actor=request.actor)
+        return Response(DeletedEndpoint(id=endpoint_id, deleted=True))
 
-@router.route("PATCH", "/webhooks/{endpoint_id}")
-def change_endpoint(call: Call, endpoint_id: str, body: EndpointChanges) -> EndpointObject:
-    """Update, pause or resume a webhook endpoint."""
-    return endpoint_object(update_endpoint(call.tenant, endpoint_id, body.given(), actor=call.actor))
+    @action(detail=True, methods=["post"], url_path="rotate-secret")
+    @operation(EndpointWithSecret)
+    def rotate_endpoint_secret(self, request: ApiRequest, endpoint_id: str, body: Rotation) -> Response:
+        """Rotate the signing secret.
 
+        During the overlap each request carries two `v1` signatures: the new secret's, then the old one's.
+        """
+        endpoint, secret = rotate_secret(
+            request.tenant, endpoint_id, overlap_hours=body.overlap_hours, actor=request.actor
+        )
+        return Response(EndpointWithSecret({**endpoint_object(endpoint), "secret": secret}))
 
-@router.route("DELETE", "/webhook-endpoints/{endpoint_id}")
-@router.route("DELETE", "/webhooks/{endpoint_id}")
-def remove_endpoint(call: Call, endpoint_id: str) -> DeletedEndpoint:
-    """Delete a webhook endpoint and its delivery log."""
-    delete_endpoint(call.tenant, endpoint_id, actor=call.actor)
-    return {"id": endpoint_id, "deleted": True}
+    @action(detail=True, methods=["post"], url_path="finish-rotation")
+    @operation(EndpointObject)
+    def finish_endpoint_rotation(self, request: ApiRequest, endpoint_id: str) -> Response:
+        """Stop signing with the old secret."""
+        return Response(endpoint_object(finish_rotation(request.tenant, endpoint_id, actor=request.actor)))
 
-
-@router.route("POST", "/webhooks/{endpoint_id}/rotate-secret")
-def rotate_endpoint_secret(call: Call, endpoint_id: str, body: Rotation) -> EndpointWithSecret:
-    """Rotate the signing secret.
-
-    During the overlap each request carries two `v1` signatures: the new secret's, then the old one's.
-    """
-    endpoint, secret = rotate_secret(
-        call.tenant, endpoint_id, overlap_hours=body.overlap_hours, actor=call.actor
-    )
-    return {**endpoint_object(endpoint), "secret": secret}
-
-
-@router.route("POST", "/webhooks/{endpoint_id}/finish-rotation")
-def finish_endpoint_rotation(call: Call, endpoint_id: str) -> EndpointObject:
-    """Stop signing with the old secret."""
-    return endpoint_object(finish_rotation(call.tenant, endpoint_id, actor=call.actor))
-
-
-@router.route("POST", "/webhooks/{endpoint_id}/test", status=202)
-def try_endpoint(call: Call, endpoint_id: str) -> DeliveryObject:
-    """Send a test event."""
-    return delivery_object(send_test_event(call.tenant, endpoint_id, actor=call.actor))
+    @action(detail=True, methods=["post"], url_path="test")
+    @operation(DeliveryObject, status=202)
+    def try_endpoint(self, request: ApiRequest, endpoint_id: str) -> Response:
+        """Send a test event."""
+        delivery = send_test_event(request.tenant, endpoint_id, actor=request.actor)
+        return Response(delivery_object(delivery), status=202)

@@ -2,11 +2,15 @@ import math
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
 from plugipay.api.fields import ObjectId, Text, TimeFilter
 from plugipay.api.inputs import Body
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.db.filters import filter_given
 from plugipay.core.ids import MAX_ID_LENGTH
 from plugipay.core.shapes import Shape
@@ -17,9 +21,9 @@ from plugipay.webhooks.services.simulate import trigger_event
 from plugipay.webhooks.shapes import EventObject, event_object
 from plugipay.webhooks.subscriptions import own_type
 
-router = Router("Events", resource="event")
-
 MAX_DATA_DEPTH = 20
+
+EventTypeNames = list[str]
 
 
 def _storable(value: Any, depth: int = 0) -> Any:
@@ -60,42 +64,48 @@ class Replayed(Shape):
     deliveryIds: list[str]
 
 
-@router.route("GET", "/events")
-def list_events(call: Call, query: EventQuery) -> Page[EventObject]:
-    """List events."""
-    events = filter_given(
-        Event.within(call.tenant),
-        type=query.type and own_type(query.type),
-        occurred_at__gte=query.occurred_after,
-        occurred_at__lte=query.occurred_before,
-    )
-    return paginate(call.tenant, events, query, event_object)
+class EventViewSet(ApiViewSet):
+    tag = "Events"
+    resources = ("event",)
+    lookup_url_kwarg = "event_id"
 
+    @operation(Page[EventObject])
+    def list(self, request: ApiRequest, query: EventQuery) -> Response:
+        """List events."""
+        events = filter_given(
+            Event.within(request.tenant),
+            type=query.type and own_type(query.type),
+            occurred_at__gte=query.occurred_after,
+            occurred_at__lte=query.occurred_before,
+        )
+        page = self.paginate_queryset(events)
+        return self.get_paginated_response([event_object(row) for row in page])
 
-@router.route("GET", "/events/{event_id}")
-def retrieve_event(call: Call, event_id: str) -> EventObject:
-    """Retrieve an event."""
-    return event_object(Event.find(call.tenant, event_id))
+    @operation(EventObject)
+    def retrieve(self, request: ApiRequest, event_id: str) -> Response:
+        """Retrieve an event."""
+        return Response(event_object(Event.find(request.tenant, event_id)))
 
+    @action(detail=False)
+    @operation(EventTypeNames)
+    def types(self, request: ApiRequest) -> Response:
+        """List event types."""
+        return Response([event_type.value for event_type in EventType])
 
-@router.route("GET", "/events/types")
-def list_event_types(call: Call) -> list[str]:
-    """List event types."""
-    return [event_type.value for event_type in EventType]
+    @action(detail=False, methods=["post"])
+    @operation(Replayed)
+    def replay(self, request: ApiRequest, body: Replay) -> Response:
+        """Send events again, to every active endpoint that subscribes to them now."""
+        delivery_ids = replay_events(request.tenant, body.event_ids, actor=request.actor)
+        return Response(Replayed(replayed=len(set(body.event_ids)), deliveryIds=delivery_ids))
 
-
-@router.route("POST", "/events/replay")
-def replay(call: Call, body: Replay) -> Replayed:
-    """Send events again, to every active endpoint that subscribes to them now."""
-    delivery_ids = replay_events(call.tenant, body.event_ids, actor=call.actor)
-    return {"replayed": len(set(body.event_ids)), "deliveryIds": delivery_ids}
-
-
-@router.route("POST", "/events/trigger", status=201)
-def trigger(call: Call, body: Trigger) -> EventObject:
-    """Make up an event, in test mode. It is delivered like any other, and changes nothing."""
-    wrapped = body.data.get("object")
-    fields = wrapped if isinstance(wrapped, dict) and len(body.data) == 1 else body.data
-    return event_object(
-        trigger_event(call.tenant, body.type, {**fields, "id": body.aggregate_id}, actor=call.actor)
-    )
+    @action(detail=False, methods=["post"])
+    @operation(EventObject, status=201)
+    def trigger(self, request: ApiRequest, body: Trigger) -> Response:
+        """Make up an event, in test mode. It is delivered like any other, and changes nothing."""
+        wrapped = body.data.get("object")
+        fields = wrapped if isinstance(wrapped, dict) and len(body.data) == 1 else body.data
+        event = trigger_event(
+            request.tenant, body.type, {**fields, "id": body.aggregate_id}, actor=request.actor
+        )
+        return Response(event_object(event), status=201)

@@ -4,16 +4,18 @@ from typing import Annotated, NotRequired
 
 from django.db import transaction
 from pydantic import Field, StrictBool
+from rest_framework.decorators import action
+from rest_framework.response import Response
 
-from plugipay.api.endpoints import Call, Router
-from plugipay.api.paging import Page, PageQuery, paginate
+from plugipay.api.operations import operation
+from plugipay.api.paging import Page, PageQuery
+from plugipay.api.request import ApiRequest
+from plugipay.api.views import ApiViewSet
 from plugipay.core.shapes import Shape
 from plugipay.webhooks.api.endpoints import (
     EndpointChanges,
+    EndpointViewSet,
     NewEndpoint,
-    remove_endpoint,
-    retrieve_endpoint,
-    try_endpoint,
 )
 from plugipay.webhooks.event_types import EventType
 from plugipay.webhooks.selectors import endpoints
@@ -21,8 +23,6 @@ from plugipay.webhooks.services.endpoints import MAX_ENDPOINTS, create_endpoint,
 from plugipay.webhooks.services.rotate import rotate_secret
 from plugipay.webhooks.shapes import EndpointObject, EndpointWithSecret, endpoint_object
 from plugipay.webhooks.subscriptions import all_alias_types
-
-router = Router("Storlaunch view", resource="webhook")
 
 
 class EndpointQuery(PageQuery):
@@ -51,42 +51,60 @@ class EventCatalog(Shape):
     plugipay: list[str]
 
 
-@router.route("GET", "/payment/webhook-endpoints")
-def list_endpoints(call: Call, query: EndpointQuery) -> Page[EndpointObject]:
-    """List webhook endpoints."""
-    return paginate(call.tenant, endpoints(call.tenant), query, endpoint_object, by="id")
+class StorlaunchEndpointViewSet(ApiViewSet):
+    tag = "Storlaunch view"
+    resources = ("webhook",)
+    lookup_url_kwarg = "endpoint_id"
+    ordering = "id"
 
+    @operation(Page[EndpointObject])
+    def list(self, request: ApiRequest, query: EndpointQuery) -> Response:
+        """List webhook endpoints."""
+        page = self.paginate_queryset(endpoints(request.tenant))
+        return self.get_paginated_response([endpoint_object(row) for row in page])
 
-@router.route("POST", "/payment/webhook-endpoints", status=201)
-def add_endpoint(call: Call, body: NewStorlaunchEndpoint) -> EndpointWithSecret:
-    """Create a webhook endpoint."""
-    with transaction.atomic():
-        endpoint, secret = create_endpoint(
-            call.tenant, url=body.url, events=body.events, description=body.description, actor=call.actor
+    @operation(EndpointWithSecret, status=201)
+    def create(self, request: ApiRequest, body: NewStorlaunchEndpoint) -> Response:
+        """Create a webhook endpoint."""
+        with transaction.atomic():
+            endpoint, secret = create_endpoint(
+                request.tenant,
+                url=body.url,
+                events=body.events,
+                description=body.description,
+                actor=request.actor,
+            )
+            if not body.active:
+                endpoint = update_endpoint(
+                    request.tenant, endpoint.id, {"active": False}, actor=request.actor
+                )
+        return Response(EndpointWithSecret({**endpoint_object(endpoint), "secret": secret}), status=201)
+
+    @action(detail=False, url_path="event-types")
+    @operation(EventCatalog)
+    def list_event_types(self, request: ApiRequest) -> Response:
+        """List the event types that an endpoint can subscribe to."""
+        return Response(
+            EventCatalog(
+                storlaunch=all_alias_types(), plugipay=[event_type.value for event_type in EventType]
+            )
         )
-        if not body.active:
-            endpoint = update_endpoint(call.tenant, endpoint.id, {"active": False}, actor=call.actor)
-    return {**endpoint_object(endpoint), "secret": secret}
 
+    @operation(ChangedEndpoint)
+    def partial_update(
+        self, request: ApiRequest, endpoint_id: str, body: StorlaunchEndpointChanges
+    ) -> Response:
+        """Update, pause or resume a webhook endpoint, or replace its secret."""
+        changes = {name: value for name, value in body.given().items() if name != "rotate_secret"}
+        with transaction.atomic():
+            endpoint = update_endpoint(request.tenant, endpoint_id, changes, actor=request.actor)
+            if not body.rotate_secret:
+                return Response(ChangedEndpoint({**endpoint_object(endpoint)}))
+            endpoint, secret = rotate_secret(
+                request.tenant, endpoint_id, overlap_hours=0, actor=request.actor
+            )
+        return Response(ChangedEndpoint({**endpoint_object(endpoint), "secret": secret}))
 
-@router.route("GET", "/payment/webhook-endpoints/event-types")
-def list_event_types(call: Call) -> EventCatalog:
-    """List the event types that an endpoint can subscribe to."""
-    return {"storlaunch": all_alias_types(), "plugipay": [event_type.value for event_type in EventType]}
-
-
-@router.route("PATCH", "/payment/webhook-endpoints/{endpoint_id}")
-def change_endpoint(call: Call, endpoint_id: str, body: StorlaunchEndpointChanges) -> ChangedEndpoint:
-    """Update, pause or resume a webhook endpoint, or replace its secret."""
-    changes = {name: value for name, value in body.given().items() if name != "rotate_secret"}
-    with transaction.atomic():
-        endpoint = update_endpoint(call.tenant, endpoint_id, changes, actor=call.actor)
-        if not body.rotate_secret:
-            return {**endpoint_object(endpoint)}
-        endpoint, secret = rotate_secret(call.tenant, endpoint_id, overlap_hours=0, actor=call.actor)
-    return {**endpoint_object(endpoint), "secret": secret}
-
-
-router.route("GET", "/payment/webhook-endpoints/{endpoint_id}")(retrieve_endpoint)
-router.route("DELETE", "/payment/webhook-endpoints/{endpoint_id}")(remove_endpoint)
-router.route("POST", "/payment/webhook-endpoints/{endpoint_id}/test", status=202)(try_endpoint)
+    retrieve = EndpointViewSet.retrieve
+    destroy = EndpointViewSet.destroy
+    try_endpoint = EndpointViewSet.try_endpoint
