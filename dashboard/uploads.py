@@ -9,6 +9,7 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 
 from dashboard.access import View
 from plugipay.documents.images import MAX_IMAGE_BYTES
+from plugipay.http.nul import clean_form, reads_own_body
 
 # A browser may not show an answer until it has sent everything, so a modest excess is read and dropped.
 DRAINED_MULTIPLE = 4
@@ -43,9 +44,11 @@ def caps_uploads(view: View, limit: int = MAX_IMAGE_BYTES) -> View:
     protected = csrf_protect(view)
 
     @csrf_exempt
+    @reads_own_body
     @wraps(view)
     def capped(request: HttpRequest) -> HttpResponseBase:
         request.upload_handlers = [UploadCap(request, limit), *request.upload_handlers]
+        clean_form(request)
         return protected(request)
 
     return capped

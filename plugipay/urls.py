@@ -1,5 +1,5 @@
 from django.contrib import admin
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from dashboard.accounts.views.entrance import admin_sign_in
 from plugipay.api.reference import reference_urls
@@ -45,11 +45,15 @@ routes = [
     path("", include("receivables.api.urls")),
     path("", include("plugipay.webhooks.api.urls")),
 ]
-api = ([*routes, *reference_urls(routes, SECTIONS), re_path("", UnknownRoute.as_view())], "api")
+api: list[URLPattern | URLResolver] = [
+    *routes,
+    *reference_urls(routes, SECTIONS),
+    re_path("", UnknownRoute.as_view()),
+]
 
 urlpatterns = [
-    path("v1/", include(api, namespace="v1")),
-    path("api/v1/", include(api, namespace="api-v1")),
+    path("v1/", include((api, "api"), namespace="v1")),
+    path("api/v1/", include((api, "api"), namespace="api-v1")),
     path("", include("payments.urls")),
     path("", include("invoices.urls")),
     path("", include("receipts.urls")),

@@ -36,7 +36,7 @@ def monthly_recurring_revenue(tenant: Tenant) -> dict[str, int]:
 def search_subscriptions(tenant: Tenant, text: str = "") -> QuerySet[Subscription]:
     """By customer or by plan; all of them for no text."""
     found = Subscription.within(tenant).select_related("customer", "price__plan")
-    if text := text.replace("\0", " ").strip()[:255]:
+    if text := text.strip()[:255]:
         customers = search_customers(tenant, text)
         return found.filter(Q(customer__in=customers) | Q(price__plan__name__icontains=text) | Q(id=text))
     return found

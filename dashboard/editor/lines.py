@@ -54,8 +54,6 @@ class Row:
             self.errors["description"] = _("Describe this item.")
         elif len(description) > MAX_DESCRIPTION:
             self.errors["description"] = _("A description has at most 255 characters.")
-        elif "\x00" in description:
-            self.errors["description"] = _("This description has a character that cannot be saved.")
         quantity, price = self._quantity(), self._price(currency)
         if quantity is None or price is None:
             return

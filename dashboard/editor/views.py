@@ -110,4 +110,4 @@ def items(request: DashboardRequest) -> HttpResponse:
 
 
 def _search_text(request: DashboardRequest) -> str:
-    return request.GET.get("q", "")[:MAX_SEARCH_LENGTH].replace("\x00", "").strip()
+    return request.GET.get("q", "")[:MAX_SEARCH_LENGTH].strip()

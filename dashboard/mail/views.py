@@ -25,7 +25,7 @@ def log(request: DashboardRequest) -> HttpResponse:
     found = Message.within(request.tenant).defer("text", "html", "attachment")
     if (status := request.GET.get("status")) in Message.Status.values:
         found = found.filter(status=status)
-    if text := request.GET.get("q", "").replace("\0", "").strip():
+    if text := request.GET.get("q", "").strip():
         found = found.filter(Q(to__icontains=text) | Q(subject__icontains=text))
     context = {
         "page": list_page(request, found, by="id"),

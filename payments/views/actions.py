@@ -27,6 +27,7 @@ from payments.views.checkout import session_page
 from plugipay.api.payload import UploadedFile, decode_multipart, read_body
 from plugipay.core.errors import InvalidInput, NotFound, Refusal, TooLarge
 from plugipay.documents.rendering.language import reader_locale
+from plugipay.http.nul import reads_own_body, without_nul
 from plugipay.http.public_pages import secret_url
 from plugipay.http.visit_limit import limit_visits
 
@@ -66,16 +67,15 @@ def choose(request: HttpRequest, bill: Bill) -> str | None:
 
 
 @page_action
+@reads_own_body
 def claim(request: HttpRequest, bill: Bill) -> None:
     try:
         form = decode_multipart(request, read_body(request, MAX_UPLOAD_BYTES))
-        method, amount, file = str(form["method"]), int(form["amount"]), form.get("file")
+        method, amount, file = without_nul(str(form["method"])), int(form["amount"]), form.get("file")
     except TooLarge:
         raise too_large() from None
     except (InvalidInput, KeyError, TypeError, ValueError):
         raise InvalidInput(_("The form did not arrive whole. Please send it again.")) from None
-    if "\0" in method:
-        raise InvalidInput(_("That way of paying is not available for this payment."))
     say_paid(bill, method, amount=amount, proof=file.content if isinstance(file, UploadedFile) else None)
 
 

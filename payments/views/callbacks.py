@@ -7,11 +7,13 @@ from payments.models import AdapterAccount
 from payments.services.callbacks import store_callback
 from plugipay.api.payload import read_body
 from plugipay.core.errors import Refusal
+from plugipay.http.nul import reads_own_body
 
 MAX_CALLBACK_BYTES = 2**20
 
 
 @csrf_exempt
+@reads_own_body
 @require_POST
 def receive(request: HttpRequest, kind: str, account_id: str) -> HttpResponse:
     """Answers as soon as the callback is stored. A worker authenticates it, which can take a network call."""

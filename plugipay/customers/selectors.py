@@ -33,7 +33,7 @@ def has_every_word(text: str) -> Q:
 
 
 def _words(text: str) -> list[str]:
-    return [word[:255] for word in text.replace("\0", " ").split()[:MAX_SEARCH_WORDS]]
+    return [word[:255] for word in text.split()[:MAX_SEARCH_WORDS]]
 
 
 def _candidates(text: str) -> Q:

@@ -53,7 +53,7 @@ class SubscriptionForm(CollectionForm):
 
     def __init__(self, tenant: Tenant, data: Any, query: Any) -> None:
         chosen = (data.get("customer_id") if data else query.get("customer")) or ""
-        self.customer = Customer.within(tenant).filter(id=chosen.replace("\0", "")).first()
+        self.customer = Customer.within(tenant).filter(id=chosen).first()
         self.prices = {price.id: price for price in prices_on_sale(tenant)}
         of_plan = (price.id for price in self.prices.values() if price.plan_id == query.get("plan"))
         super().__init__(tenant, self.customer, data, initial={"price_id": next(of_plan, None)})

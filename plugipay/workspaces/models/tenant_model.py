@@ -68,8 +68,6 @@ class TenantModel(models.Model):
     @classmethod
     def find(cls, tenant: Tenant, object_id: str, *, lock: bool = False, field: str | None = None) -> Self:
         """The tenant's row with this public id. `field` names the input that gave the id."""
-        # PostgreSQL would answer a NUL with an error of its own.
-        object_id = str(object_id).replace("\0", "\ufffd")
         rows = cls.within(tenant).filter(models.Q(id=object_id))
         # `no_key` spares the commit of a row that points here from waiting, which could deadlock.
         row = next(iter(rows.select_for_update(no_key=True) if lock else rows), None)
