@@ -1,4 +1,4 @@
-from django.urls import register_converter
+from django.urls import URLPattern, URLResolver, register_converter
 from django.urls.converters import StringConverter
 from rest_framework.routers import SimpleRouter
 
@@ -19,3 +19,7 @@ register_converter(FileNameConverter, "file_name")
 class ApiRouter(SimpleRouter):
     def __init__(self) -> None:
         super().__init__(trailing_slash=False, use_regex_path=False)
+
+    def get_urls(self) -> list[URLPattern | URLResolver]:
+        """Fixed paths first, so that `subscriptions/settings` is not read as a subscription's id."""
+        return sorted(super().get_urls(), key=lambda url: str(url.pattern).count("<"))

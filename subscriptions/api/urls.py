@@ -4,11 +4,10 @@ from subscriptions.api.rules import BillingRulesViewSet
 from subscriptions.api.subscriptions import ClockViewSet, SubscriptionViewSet
 
 router = ApiRouter()
-# First, so that its path is not read as an id.
-router.register("subscriptions", BillingRulesViewSet, basename="billing-rules")
 router.register("plans", PlanViewSet, basename="plan")
 router.register("prices", PriceViewSet, basename="price")
 router.register("subscriptions", SubscriptionViewSet, basename="subscription")
+router.register("subscriptions", BillingRulesViewSet, basename="billing-rules")
 router.register("test/clocks", ClockViewSet, basename="clock")
 
 urlpatterns = router.urls

@@ -8,9 +8,8 @@ from plugipay.webhooks.api.storlaunch_endpoints import StorlaunchEndpointViewSet
 
 router = ApiRouter()
 router.register("events", EventViewSet, basename="event")
-# First, so that its path is not read as an id.
-router.register("webhooks/deliveries", DeliveryViewSet, basename="delivery")
 router.register("webhooks", EndpointViewSet, basename="endpoint")
+router.register("webhooks/deliveries", DeliveryViewSet, basename="delivery")
 router.register("payment/webhook-endpoints", StorlaunchEndpointViewSet, basename="storlaunch-endpoint")
 
 urlpatterns = [
