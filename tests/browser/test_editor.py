@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import VIEWPORTS, assert_sound, sign_in
 
+pytestmark = pytest.mark.slow
+
 
 def type_and_enter(page, *texts):
     for text in texts:

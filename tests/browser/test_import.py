@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_sound, sign_in
+
+pytestmark = pytest.mark.slow
 
 FILE = """\
 Faktur Agustus

@@ -1,6 +1,10 @@
+import pytest
+
 from plugipay.documents.data import BankAccount, TransferDetails
 from plugipay.documents.rendering.html import render_html
 from tests.documents.examples import invoice
+
+pytestmark = pytest.mark.slow
 
 
 def test_each_total_stays_beside_its_label_under_transfer_details(browser):

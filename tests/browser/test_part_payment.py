@@ -1,7 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.test_paying import new_invoice, session_path
 from tests.support.browser import sign_in
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_part_payment_leaves_the_remainder_to_pay_on_the_hosted_page(open_page, live_key, live_api):

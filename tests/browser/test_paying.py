@@ -1,9 +1,12 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_sound
 from tests.support.files import image_bytes
 from tests.support.merchant import LINE
 from tests.support.paying import BANK
+
+pytestmark = pytest.mark.slow
 
 
 def new_invoice(api):

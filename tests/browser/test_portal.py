@@ -1,8 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.portal.visitor import FEATURES, only
 from tests.support.browser import assert_sound
 from tests.support.subscribing import PRICE
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_customer_pays_upgrades_and_cancels_on_a_phone(open_page, live_api):

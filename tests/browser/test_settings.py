@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_sound, sign_in
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_template_is_previewed_while_typing_and_then_saved(open_page, live_key):

@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 
 from tests.support.browser import VIEWPORTS, assert_sound, sign_in
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("width", VIEWPORTS)
 def test_the_mode_and_language_can_be_switched(open_page, live_key, width):

@@ -1,8 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_sound, sign_in
 from tests.support.installation import OWNER_PASSWORD
 from tests.support.two_step import app_code
+
+pytestmark = pytest.mark.slow
 
 
 def test_an_owner_turns_on_two_step_and_signs_in_with_it(open_page, live_key):

@@ -103,6 +103,7 @@ def test_refused_mail(sdk, customer, new_invoice, live_smtp):
         sdk.invoices.send_email(new_invoice(status="open")["id"])
 
 
+@pytest.mark.slow
 def test_the_rate_limit(tmp_path, installation, live_key, connect, current_package, older_package):
     def burst(sdk):
         for _ in range(50):

@@ -32,6 +32,7 @@ def verify():
         )
 
 
+@pytest.mark.slow
 def test_a_receiver_that_fails_hangs_and_recovers_gets_every_event(current_sdk, receiver, verify):
     hooks, accepted = current_sdk.webhook_endpoints, []
     stuck = [hooks.create(url=f"{receiver.url}/stuck") for _ in range(2 * THREADS["webhooks"])]

@@ -88,6 +88,7 @@ def test_an_unreachable_database_is_named_without_its_password(tmp_path):
 
 
 @needs_procfs
+@pytest.mark.slow
 def test_stopping_restarting_and_being_killed(own_installation):
     made = own_installation.start("--no-demo")
     headers = {"Authorization": f"Bearer {printed(made, 'Secret')}"}
