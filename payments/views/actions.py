@@ -27,7 +27,7 @@ from payments.views.checkout import session_page
 from plugipay.api.payload import UploadedFile, decode_multipart, read_body
 from plugipay.core.errors import InvalidInput, NotFound, Refusal, TooLarge
 from plugipay.documents.rendering.language import reader_locale
-from plugipay.http.nul import reads_own_body, without_nul
+from plugipay.http.nul import clean_form, reads_own_body, without_nul
 from plugipay.http.public_pages import secret_url
 from plugipay.http.visit_limit import limit_visits
 
@@ -38,6 +38,7 @@ def page_action(act: Callable[[HttpRequest, Bill], str | None]) -> Callable[...,
     """`act` may name where to go next. If it is refused, the page says why."""
 
     @csrf_exempt
+    @reads_own_body
     @secret_url
     @limit_visits
     @wraps(act)
@@ -59,6 +60,7 @@ def page_action(act: Callable[[HttpRequest, Bill], str | None]) -> Callable[...,
 
 @page_action
 def choose(request: HttpRequest, bill: Bill) -> str | None:
+    clean_form(request)
     method, _separator, channel = request.POST.get("option", "").partition(":")
     attempt = start_paying(bill, method, channel, save="save" in request.POST)
     shown = safe_instructions(attempt.instructions)
@@ -67,7 +69,6 @@ def choose(request: HttpRequest, bill: Bill) -> str | None:
 
 
 @page_action
-@reads_own_body
 def claim(request: HttpRequest, bill: Bill) -> None:
     try:
         form = decode_multipart(request, read_body(request, MAX_UPLOAD_BYTES))
@@ -81,6 +82,7 @@ def claim(request: HttpRequest, bill: Bill) -> None:
 
 @page_action
 def simulate(request: HttpRequest, bill: Bill) -> None:
+    clean_form(request)
     progress, outcome = progress_of(bill), request.POST.get("outcome")
     if not bill.tenant.is_test or outcome not in OUTCOMES:
         raise Http404

@@ -14,7 +14,7 @@ MARK = "\N{REPLACEMENT CHARACTER}"
 
 
 class ReplaceNul(MiddlewareMixin):
-    """Cleans the path, headers, query and form. The API refuses a NUL instead, naming its field."""
+    """Cleans path values, headers, query and form. The API refuses a NUL instead, naming its field."""
 
     def process_view(
         self, request: HttpRequest, view: Callable[..., Any], args: Any, path_values: dict[str, Any]

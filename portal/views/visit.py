@@ -15,6 +15,7 @@ from plugipay.documents.data import Letterhead
 from plugipay.documents.rendering.language import reader_locale
 from plugipay.documents.selectors import effective_config, letterhead_for
 from plugipay.http.error_pages import wrong_method
+from plugipay.http.nul import clean_form, reads_own_body
 from plugipay.http.public_pages import secret_url
 from plugipay.http.visit_limit import limit_visits
 from portal.models import PortalSession
@@ -56,6 +57,7 @@ def customer_page(*, posts: bool = False) -> Callable[[View], View]:
 
     def guard(view: View) -> View:
         @csrf_exempt
+        @reads_own_body
         @secret_url
         @limit_visits
         @wraps(view)
@@ -65,6 +67,7 @@ def customer_page(*, posts: bool = False) -> Callable[[View], View]:
             session = session_for(token)
             if session is None:
                 return render(request, "portal/unknown.html", status=404)
+            clean_form(request)
             customer = session.customer
             config = effective_config(customer.tenant, "invoice")
             visit = Visit(request, token, session, letterhead_for(customer.workspace, customer, config))

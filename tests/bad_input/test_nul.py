@@ -1,6 +1,7 @@
 """No page is given a NUL, wherever in the request it came."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import JsonResponse
 from django.urls import path
 
@@ -39,3 +40,9 @@ def test_a_page_gets_no_nul(client, form):
 
 def test_a_view_that_reads_its_own_body_finds_it_unread(client):
     assert client.post("/raw", {"field": "a\0b"}).json() == {"whole": True}
+
+
+@pytest.mark.parametrize("path", ["/c/inv_none/pay", "/c/inv_none/simulate", "/portal/none"])
+def test_no_upload_is_read_for_a_link_that_opens_nothing(client, db, path):
+    answer = client.post(path, {"file": SimpleUploadedFile("large.bin", b"x" * 1000)})
+    assert (answer.status_code, answer.wsgi_request.read(2)) == (404, b"--")
