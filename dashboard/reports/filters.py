@@ -5,7 +5,7 @@ from functools import cached_property
 from urllib.parse import urlencode
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
@@ -118,11 +118,7 @@ class LedgerFilters(RangeFilters):
             entries_between(self.tenant, start, self._end, self.cleaned_data["currency"]),
             code=self.cleaned_data["account"] or None,
         )
-        if number := self.cleaned_data["q"]:
-            return entries.filter(
-                Q(source_number__icontains=number) | Q(credit_note_number__icontains=number)
-            )
-        return entries
+        return filter_given(entries, memo__icontains=self.cleaned_data["q"] or None)
 
     def balances(self) -> list[Balance]:
         """As they stood on the last day, which takes in everything before the first."""

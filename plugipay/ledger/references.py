@@ -44,6 +44,8 @@ DEFINING_ROWS = {
     Kind.REFUND_REVERSAL: ("debit", GATEWAY_PREFIX),
 }
 REFUND_KINDS = (Kind.REFUND, Kind.REFUND_REVERSAL)
+# What a statement must be able to show. Cash that moves without a payment's record is no payment.
+RECEIVABLE_KINDS = (Kind.WRITE_OFF, Kind.WRITE_OFF_REVERSAL, Kind.INVOICE, Kind.CREDIT_NOTE)
 CASH_KINDS = (Kind.PAYMENT, Kind.PAYMENT_REVERSAL, *REFUND_KINDS)
 
 
@@ -61,8 +63,8 @@ def references_of(tenant: Tenant, source_type: str, source_id: str) -> Reference
 
 def implied_kind(sides: Mapping[str, Mapping[str, int]], references: References) -> Kind:
     """The first that fits these amounts, which are by side and account code."""
-    for kind, (side, prefix) in DEFINING_ROWS.items():
-        has_row = any(amount and code.startswith(prefix) for code, amount in sides[side].items())
-        if has_row and (kind in REFUND_KINDS) == bool(references.refund_id):
+    for kind in REFUND_KINDS if references.refund_id else RECEIVABLE_KINDS:
+        side, prefix = DEFINING_ROWS[kind]
+        if any(amount and code.startswith(prefix) for code, amount in sides[side].items()):
             return kind
     return Kind.OTHER

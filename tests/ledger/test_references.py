@@ -132,6 +132,16 @@ def test_a_program_may_post_without_a_kind(merchant):
     assert find_discrepancies() == []
 
 
+def test_a_programs_posting_claims_no_payment(merchant):
+    invoice = merchant.invoice()
+    source = {"source_type": "invoice", "source_id": invoice["id"], "memo": "Payout", "currency": "IDR"}
+    post(merchant.tenant, debit={"bank": 5}, credit={"gateway:manual": 5}, at=times.now(), **source)
+    post(merchant.tenant, debit={"gateway:manual": 5}, credit={"bank": 5}, at=times.now(), **source)
+
+    assert describe_entry(entries.get(code="bank", direction="debit")) == ("Payout", "")
+    assert find_discrepancies() == []
+
+
 def test_a_posting_for_an_unknown_source_is_shown_in_its_own_words(merchant):
     source = {"source_type": "payroll", "source_id": "run_1", "at": times.now(), "currency": "IDR"}
     post(merchant.tenant, debit={"wages": 5}, credit={"gateway:manual": 5}, memo="April wages", **source)

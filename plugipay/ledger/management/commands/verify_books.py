@@ -13,5 +13,5 @@ class Command(BaseCommand):
         for problem in discrepancies:
             self.stdout.write(problem)
         if discrepancies:
-            raise CommandError(f"The books do not agree. Breaks found: {len(discrepancies)}.")
+            raise CommandError(f"The books do not agree. Discrepancies found: {len(discrepancies)}.")
         self.stdout.write("The books agree.")
