@@ -7,7 +7,8 @@ from django.http import HttpRequest
 
 def client_address(request: HttpRequest) -> str:
     """Only a trusted proxy is believed about who came before it."""
-    client = request.META["REMOTE_ADDR"]
+    # WSGI does not promise it.
+    client = request.META.get("REMOTE_ADDR", "")
     earlier = request.headers.get("X-Forwarded-For", "").split(",")
     with suppress(ValueError):
         while earlier and _is_trusted_proxy(client):
