@@ -17,6 +17,8 @@ from tests.support.merchant import LINE, Merchant
 from tests.support.reminding import remind_and_opt_out
 from tests.support.samples import Records
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<script>alert(1)</script>"
 PROVIDER_KEY = "xnd_development_secret"
 SCREENS = admin.site._registry

@@ -15,6 +15,8 @@ from tests.support.providers.paypal import FakePayPal
 from tests.support.providers.xendit import FakeXendit
 from tests.support.worker import run_due_jobs
 
+pytestmark = pytest.mark.slow
+
 FAKES = [FakeMidtrans, FakeXendit, FakePayPal]
 
 
